@@ -1,0 +1,15 @@
+export default {
+  testMatch: ['**/*.test.{ts,tsx}'],
+  modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/.cache/'],
+  transform: {
+    '\\.[cm]?[jt]sx?$': [
+      '@swc/jest',
+      { jsc: { target: 'es2022', transform: { react: { runtime: 'automatic' } } } },
+    ],
+  },
+  // Jest runs as CommonJS, so packages that ship only as ES modules are transformed too.
+  transformIgnorePatterns: ['/node_modules/(?!(media-captions)/)'],
+  moduleNameMapper: { '\\.(less|css)$': '<rootDir>/tests/support/noStyles.ts' },
+  globalSetup: '<rootDir>/tests/support/buildServer.mjs',
+  testTimeout: 60_000,
+};

@@ -1,0 +1,40 @@
+// Builds the server, the client or (with no argument) both, into dist/.
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+async function buildServer() {
+  const { build } = await import('esbuild');
+  const outdir = join(root, 'dist/server');
+  const programs = readdirSync(join(root, 'server'), { recursive: true }).filter(
+    (file) => file === 'main.ts' || file.endsWith('.process.ts'),
+  );
+  rmSync(outdir, { recursive: true, force: true });
+  await build({
+    entryPoints: programs.map((file) => ({
+      in: join(root, 'server', file),
+      out: basename(file, '.ts'),
+    })),
+    outdir,
+    bundle: true,
+    // Chunks keep what is imported on demand (MongoDB, Redis, Janus) out of an idle server.
+    splitting: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    packages: 'external',
+    logLevel: 'warning',
+  });
+  if (programs.includes('main.ts')) chmodSync(join(outdir, 'main.js'), 0o755);
+}
+
+async function buildClient() {
+  const { build } = await import('vite');
+  await build({ configFile: join(root, 'vite.config.ts'), logLevel: 'warn' });
+}
+
+const only = process.argv[2];
+if (only !== 'client') await buildServer();
+if (only !== 'server') await buildClient();
