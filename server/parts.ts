@@ -1,0 +1,23 @@
+import { startApi } from './api';
+import { startBreakouts } from './breakouts';
+import type { Part } from './context';
+import { startHooks } from './hooks';
+import { startMetrics } from './metrics';
+import { startRecordings } from './recordings';
+import { startRooms } from './rooms';
+import { startSecurity } from './security';
+import { startSlides } from './slides';
+import { startWhiteboard } from './whiteboard';
+
+/** The parts that every server runs, in the order in which they start. Each checks its role. */
+export const parts: Part[] = [
+  startSecurity,
+  startMetrics,
+  startSlides,
+  startWhiteboard,
+  startBreakouts,
+  startRecordings,
+  startApi,
+  startHooks,
+  startRooms,
+];

@@ -1,0 +1,98 @@
+import type { Readable } from 'node:stream';
+
+/** One decision: its events are numbered from `seq` on, and are stored all or not at all. */
+export interface JournalRecord {
+  meetingId: string;
+  seq: number;
+  epoch: number;
+  time: number;
+  events: { name: string; payload: unknown }[];
+}
+
+export interface StoredDocument {
+  collection: string;
+  id: string;
+  /** Null removes the document. */
+  document: object | null;
+}
+
+export interface MeetingEntry {
+  id: string;
+  /** The meeting whose lease covers this one: its parent, or itself. */
+  rootId: string;
+  endedAt: number | null;
+}
+
+export interface Checkpoint {
+  /** The last event that the documents reflect; 0 before the first checkpoint. */
+  seq: number;
+  epoch: number;
+  documents: StoredDocument[];
+}
+
+export interface MeetingStore {
+  /** Lists a meeting before its first append. Repeating it changes nothing. */
+  register(entry: MeetingEntry): Promise<void>;
+  markEnded(meetingId: string, endedAt: number): Promise<void>;
+  find(meetingId: string): Promise<MeetingEntry | undefined>;
+  list(which: 'live' | 'ended'): Promise<MeetingEntry[]>;
+  /**
+   * Appends one meeting's records in order, durably. Repeating records that are already there
+   * with the same epoch succeeds, so an append of unknown outcome can be tried again. 'fenced'
+   * means that another epoch holds one of these numbers.
+   */
+  append(records: JournalRecord[]): Promise<'written' | 'fenced'>;
+  /** The records that hold events after `afterSeq`, oldest first. */
+  read(meetingId: string, afterSeq: number, limit: number): Promise<JournalRecord[]>;
+  /** Replaces a record's events, leaving no trace of the old ones. */
+  rewrite(record: JournalRecord): Promise<void>;
+  /** Lays changed documents over the last checkpoint: all or nothing, and not for an old epoch. */
+  saveCheckpoint(meetingId: string, checkpoint: Checkpoint): Promise<'written' | 'fenced'>;
+  loadCheckpoint(meetingId: string): Promise<Checkpoint>;
+  /** Deletes the meeting's entry, journal and documents. */
+  remove(meetingId: string): Promise<void>;
+}
+
+export interface Row<Value> {
+  key: string;
+  value: Value;
+}
+
+/** JSON values by key, for what outlives a meeting or spans several: rooms, tenants, hooks. */
+export interface Table<Value> {
+  get(key: string): Promise<Value | undefined>;
+  put(key: string, value: Value): Promise<void>;
+  /** Writes only if the key is free, and says whether it was. */
+  insert(key: string, value: Value): Promise<boolean>;
+  /** Changes a value atomically, also between nodes. `change` may run again; undefined removes. */
+  update(
+    key: string,
+    change: (value: Value | undefined) => Value | undefined,
+  ): Promise<Value | undefined>;
+  remove(key: string): Promise<void>;
+  /** Rows in key order. */
+  list(range?: { prefix?: string; after?: string; limit?: number }): Promise<Row<Value>[]>;
+}
+
+/** Files by slash-separated path. A file appears whole or not at all. */
+export interface Files {
+  write(path: string, content: Uint8Array | Readable): Promise<void>;
+  /** `range` counts bytes and includes its end, as HTTP does. */
+  read(path: string, range?: { start: number; end: number }): Promise<Readable | undefined>;
+  size(path: string): Promise<number | undefined>;
+  /** The paths of all files under a folder, sorted. */
+  list(folder: string): Promise<string[]>;
+  /** Removes a file, or a folder with all that it holds. */
+  remove(path: string): Promise<void>;
+  /** Undefined where the store cannot tell. */
+  freeBytes(): Promise<number | undefined>;
+}
+
+export interface Store {
+  readonly meetings: MeetingStore;
+  readonly files: Files;
+  table<Value>(name: string): Table<Value>;
+  /** Rejects if the store cannot be reached. */
+  ping(): Promise<void>;
+  close(): Promise<void>;
+}

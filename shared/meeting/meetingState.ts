@@ -1,0 +1,97 @@
+import { collectionRules } from './features';
+import type { AnyDocument, Change, CollectionName, Collections, State } from './state';
+
+/** A change that has been made, with what it replaced. */
+export interface MadeChange extends Change {
+  previous: AnyDocument | null;
+}
+
+type Documents = Map<string, AnyDocument>;
+
+const NO_DOCUMENTS: ReadonlyMap<string, never> = new Map<string, never>();
+
+/** The indexed documents of one meeting, as engine, mirror and playback each hold them. */
+export class MeetingState implements State {
+  private readonly collections = new Map<CollectionName, Documents>();
+  private readonly indexes = new Map<string, Documents>();
+
+  /** Rebuilds a state from documents in any order. */
+  static from(documents: Iterable<Change>): MeetingState {
+    const byCollection = new Map<CollectionName, Change[]>();
+    for (const change of documents) {
+      const list = byCollection.get(change.collection);
+      if (list) list.push(change);
+      else byCollection.set(change.collection, [change]);
+    }
+    const state = new MeetingState();
+    for (const [collection, changes] of byCollection) {
+      const order = collectionRules.get(collection)?.order;
+      const rank = ({ document }: Change): number => (order && document ? order(document) : 0);
+      state.commit(order ? changes.sort((a, b) => rank(a) - rank(b)) : changes);
+    }
+    return state;
+  }
+
+  get<Name extends CollectionName>(collection: Name, id: string): Collections[Name] | undefined {
+    return this.collections.get(collection)?.get(id) as Collections[Name] | undefined;
+  }
+
+  all<Name extends CollectionName>(collection: Name): Iterable<Collections[Name]> {
+    const documents = this.collections.get(collection) ?? NO_DOCUMENTS;
+    return documents.values() as Iterable<Collections[Name]>;
+  }
+
+  count(collection: CollectionName): number {
+    return this.collections.get(collection)?.size ?? 0;
+  }
+
+  where<Name extends CollectionName>(
+    collection: Name,
+    key: string,
+  ): ReadonlyMap<string, Collections[Name]> {
+    const documents = this.indexes.get(`${collection} ${key}`) ?? NO_DOCUMENTS;
+    return documents as ReadonlyMap<string, Collections[Name]>;
+  }
+
+  /** Every document, as the change that would add it. */
+  *documents(): Iterable<Change> {
+    for (const [collection, documents] of this.collections) {
+      for (const [id, document] of documents) yield { collection, id, document };
+    }
+  }
+
+  /** Makes the changes, and returns those that changed something. */
+  commit(changes: Iterable<Change>): MadeChange[] {
+    const made: MadeChange[] = [];
+    for (const { collection, id, document } of changes) {
+      let documents = this.collections.get(collection);
+      if (!documents) this.collections.set(collection, (documents = new Map()));
+      const previous = documents.get(id) ?? null;
+      if (previous === document) continue;
+      if (document) documents.set(id, document);
+      else documents.delete(id);
+      const change = { collection, id, document, previous };
+      this.reindex(change);
+      made.push(change);
+    }
+    return made;
+  }
+
+  private reindex({ collection, id, document, previous }: MadeChange): void {
+    const keysOf = collectionRules.get(collection)?.keys;
+    if (!keysOf) return;
+    const keys = document ? keysOf(document) : [];
+    for (const key of previous ? keysOf(previous) : []) {
+      if (keys.includes(key)) continue;
+      const index = this.indexes.get(`${collection} ${key}`);
+      index?.delete(id);
+      if (index?.size === 0) this.indexes.delete(`${collection} ${key}`);
+    }
+    if (!document) return;
+    for (const key of keys) {
+      const index = this.indexes.get(`${collection} ${key}`);
+      if (index) index.set(id, document);
+      else this.indexes.set(`${collection} ${key}`, new Map([[id, document]]));
+    }
+  }
+}

@@ -1,0 +1,85 @@
+export type Role = 'MODERATOR' | 'VIEWER';
+
+/** A right given to a user by name. */
+export type Grant = 'drawer' | 'captioner';
+
+/** Someone who is in the meeting now. */
+export interface UserDocument {
+  id: string;
+  name: string;
+  role: Role;
+  presenter: boolean;
+  /** Whether the meeting's locks bind this user. */
+  locked: boolean;
+  grants: Grant[];
+  /** BigBlueButton's status, such as `none`, `happy` or `away`. A raised hand is kept apart. */
+  emoji: string;
+  handRaisedAt: number | null;
+  /** Whether the user has a microphone in the meeting, muted or not. */
+  inVoice: boolean;
+  muted: boolean;
+  listenOnly: boolean;
+  cameras: string[];
+  avatarUrl: string;
+  joinedAt: number;
+}
+
+export type SeatStatus = 'admitted' | 'waiting' | 'denied' | 'ejected';
+
+/** A user's right to a place, which outlasts their connections. Only they are sent it. */
+export interface SeatDocument {
+  id: string;
+  externalId: string;
+  name: string;
+  role: Role;
+  status: SeatStatus;
+  /** A moderator's words to someone who waits or is turned away. */
+  message: string;
+  guest: boolean;
+  avatarUrl: string;
+  logoutUrl: string;
+  /** The `userdata-` parameters of the join, without that prefix. */
+  userdata: Record<string, string>;
+  /** What the user had when they last left, so that leaving is no way out of a lock. */
+  kept: Pick<UserDocument, 'locked' | 'grants'> | null;
+}
+
+/** Its id is the token's SHA-256 in hex; the token itself is never stored. */
+export interface TokenDocument {
+  id: string;
+  userId: string;
+}
+
+/** Its id is the external id of someone who may not come back. */
+export interface BanDocument {
+  id: string;
+}
+
+/** Someone who is talking now. Its id is the user's. */
+export interface SpeakerDocument {
+  id: string;
+  name: string;
+}
+
+/** Exists from the moment that the first user enters. */
+export interface CountsDocument {
+  id: string;
+  users: number;
+  moderators: number;
+  /** Whether the meeting is too large for clients to be sent every user. */
+  crowded: boolean;
+  startedAt: number;
+  emptySince: number | null;
+  unmoderatedSince: number | null;
+}
+
+declare module '../state' {
+  interface Collections {
+    users: UserDocument;
+    seats: SeatDocument;
+    tokens: TokenDocument;
+    bans: BanDocument;
+    speakers: SpeakerDocument;
+    counts: CountsDocument;
+  }
+}
