@@ -1,0 +1,28 @@
+export const SLIDES_PATH = '/html5client/slides';
+
+export const deckFolder = (meetingId: string, presentationId: string): string =>
+  `meetings/${meetingId}/decks/${presentationId}`;
+
+/** The file as it was uploaded. */
+export const originalPath = (meetingId: string, presentationId: string): string =>
+  `${deckFolder(meetingId, presentationId)}/original`;
+
+/** The deck as a PDF, for an office document only: a PDF's own is its original. */
+export const convertedPath = (meetingId: string, presentationId: string): string =>
+  `${deckFolder(meetingId, presentationId)}/converted.pdf`;
+
+export const imageName = (page: number): string => `${page}.webp`;
+export const thumbnailName = (page: number): string => `${page}-small.webp`;
+
+export const imageUrl = (meetingId: string, presentationId: string, name: string): string =>
+  `${SLIDES_PATH}/${meetingId}/${presentationId}/${name}`;
+
+const IMAGE_URL = new RegExp(`^${SLIDES_PATH}/([\\w-]+)/([\\w-]+)/(\\d+(?:-small)?\\.webp)$`);
+
+/** Where the store keeps a slide's image or thumbnail, or undefined if the URL is not ours. */
+export function storedImagePath(url: string): string | undefined {
+  const [, meetingId, presentationId, name] = IMAGE_URL.exec(url) ?? [];
+  return meetingId && presentationId
+    ? `${deckFolder(meetingId, presentationId)}/${name}`
+    : undefined;
+}

@@ -1,0 +1,178 @@
+import type { State } from '../state';
+
+export const MAX_DECK_BYTES = 100 * 1024 * 1024;
+export const MAX_PAGES = 500;
+export const MAX_DECKS = 50;
+export const MAX_DESCRIPTION_LENGTH = 2000;
+
+/** The deck of blank pages that a meeting starts with. */
+export const WHITEBOARD_DECK_ID = 'whiteboard';
+
+export interface PresentationDocument {
+  id: string;
+  name: string;
+  current: boolean;
+  pageCount: number;
+  /** From 1. Each deck keeps its own. */
+  currentPage: number;
+  currentSlideId: string;
+  /** Whether viewers may download it. */
+  downloadable: boolean;
+  removable: boolean;
+  /** Whether this server holds the file that it was made from. */
+  hasOriginal: boolean;
+  addedAt: number;
+}
+
+/** In percent. Offsets are zero or negative, and half of the real shift. */
+export interface Zoom {
+  xOffset: number;
+  yOffset: number;
+  widthRatio: number;
+  heightRatio: number;
+}
+
+export const NO_ZOOM: Zoom = { xOffset: 0, yOffset: 0, widthRatio: 100, heightRatio: 100 };
+
+export const SLIDE_STATUSES = ['ready', 'converting', 'failed'] as const;
+
+export interface SlideDocument {
+  /** Also the id of its whiteboard. It stays the same when a page is put in before it. */
+  id: string;
+  presentationId: string;
+  /** Its place in the deck, from 1. */
+  number: number;
+  /** Its page in the deck's PDF, from 1; null for a blank page. */
+  sourcePage: number | null;
+  /** Both are 0 where another engine does not say: take the size from the image. */
+  width: number;
+  height: number;
+  status: (typeof SLIDE_STATUSES)[number];
+  /** Empty for a blank page, and until the page is converted. */
+  imageUrl: string;
+  thumbnailUrl: string;
+  /** Where another engine keeps the page's text. */
+  textUrl: string;
+  title: string;
+  /** The presenter's words for those who cannot see the slide. */
+  description: string;
+  /** Some of its text is in a font that is neither in the file nor on the server. */
+  missingFont: boolean;
+  zoom: Zoom;
+}
+
+/** In percent of the slide, from its top left. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface TextLine {
+  text: string;
+  box: Box;
+  /** For each word: its start and end in `text`, then its left and right edge. */
+  words: [number, number, number, number][];
+}
+
+export const BLOCK_KINDS = ['heading', 'paragraph', 'item', 'figure'] as const;
+
+export interface TextBlock {
+  kind: (typeof BLOCK_KINDS)[number];
+  /** From 1: a heading's rank, or how deep an item lies in its list. */
+  level: number;
+  /** An item's number or letter as the slide has it, such as `2.` or `B)`; empty for a bullet. */
+  marker: string;
+  /** Without the marker. A figure's is its alternative text. */
+  text: string;
+  /** Empty where the text's place is unknown. */
+  lines: TextLine[];
+}
+
+/** Its id is the slide's. Blocks are in reading order. */
+export interface SlideTextDocument {
+  id: string;
+  blocks: TextBlock[];
+}
+
+export const CONVERSION_ERRORS = [
+  'unsupported',
+  'empty',
+  'damaged',
+  'encrypted',
+  'too_large',
+  'too_many_pages',
+  'too_many_decks',
+  'too_complex',
+  'needs_office',
+  'no_space',
+  'failed',
+] as const;
+
+export type ConversionError = (typeof CONVERSION_ERRORS)[number];
+
+/** A file on its way to becoming the deck with the same id. A restart carries on from this. */
+export interface ConversionDocument {
+  id: string;
+  name: string;
+  /** 0 until the file has been opened. */
+  pageCount: number;
+  pagesDone: number;
+  error: ConversionError | null;
+  current: boolean;
+  downloadable: boolean;
+  removable: boolean;
+  addedAt: number;
+}
+
+declare module '../state' {
+  interface Collections {
+    presentations: PresentationDocument;
+    slides: SlideDocument;
+    slideTexts: SlideTextDocument;
+    conversions: ConversionDocument;
+  }
+}
+
+export function currentPresentation(state: Pick<State, 'all'>): PresentationDocument | undefined {
+  for (const presentation of state.all('presentations')) {
+    if (presentation.current) return presentation;
+  }
+  return undefined;
+}
+
+export function currentSlide(state: Pick<State, 'all' | 'get'>): SlideDocument | undefined {
+  const presentation = currentPresentation(state);
+  return presentation && state.get('slides', presentation.currentSlideId);
+}
+
+export const pageKey = (presentationId: string, page: number): string =>
+  `${presentationId} page ${page}`;
+
+export function slideAt(
+  state: State,
+  presentationId: string,
+  page: number,
+): SlideDocument | undefined {
+  const [slide] = state.where('slides', pageKey(presentationId, page)).values();
+  return slide;
+}
+
+/** A deck's slides in order. */
+export function slidesOf(state: State, presentationId: string): SlideDocument[] {
+  return [...state.where('slides', presentationId).values()].sort((a, b) => a.number - b.number);
+}
+
+export function wordsOf({ text, box, words }: TextLine): { text: string; box: Box }[] {
+  if (words.length === 0) return [{ text, box }];
+  return words.map(([start, end, left, right]) => ({
+    text: text.slice(start, end),
+    box: { ...box, x: left, width: right - left },
+  }));
+}
+
+/** A block as it is read, with its number or letter. */
+export function blockText({ marker, text }: TextBlock): string {
+  return marker ? `${marker} ${text}` : text;
+}
