@@ -1,3 +1,36 @@
+import { EVERYONE, userAudience } from '../audiences';
 import type { Feature } from '../feature';
+import { SEES_VIEWERS } from '../users/audiences';
+import { lineCalls, lineQueries } from './calls';
+import { conversationOf, PUBLIC_CONVERSATION } from './documents';
+import { lineEvents, repliesKey } from './events';
+import { expireTypists, typingCalls, typingChanged, typingObservers } from './typing';
 
-export const chat = {} satisfies Feature;
+/** A few screens' worth. More would slow every join for the sake of the few who scroll back. */
+const RECENT_LINES = 100;
+
+export const chat = {
+  collections: {
+    chat: {
+      audiences: ({ fromId, toId }) =>
+        toId === null ? [EVERYONE] : [userAudience(fromId), userAudience(toId)],
+      keys: (line) => [conversationOf(line), ...(line.quote ? [repliesKey(line.quote.id)] : [])],
+      order: ({ position }) => position,
+      snapshotLimit: RECENT_LINES,
+    },
+    conversations: { audiences: ({ members }) => members.map(({ id }) => userAudience(id)) },
+    typists: {
+      kept: 'moment',
+      audiences({ toId, onStage }) {
+        if (toId !== null) return [userAudience(toId)];
+        return [onStage ? EVERYONE : SEES_VIEWERS];
+      },
+      keys: ({ toId }) => (toId === null ? [PUBLIC_CONVERSATION] : []),
+    },
+  },
+  events: [...lineEvents, typingChanged],
+  calls: { ...lineCalls, ...typingCalls },
+  queries: lineQueries,
+  observers: typingObservers,
+  due: expireTypists,
+} satisfies Feature;

@@ -59,6 +59,8 @@ export interface BanDocument {
 export interface SpeakerDocument {
   id: string;
   name: string;
+  /** Whether the name is one that hiding the user list leaves visible. */
+  onStage?: boolean;
 }
 
 /** Exists from the moment that the first user enters. */
@@ -82,4 +84,19 @@ declare module '../state' {
     speakers: SpeakerDocument;
     counts: CountsDocument;
   }
+}
+
+/** Everyone is sent these users, even where the user list is hidden. */
+export function isOnStage(user: Pick<UserDocument, 'role' | 'presenter'>): boolean {
+  return user.role === 'MODERATOR' || user.presenter;
+}
+
+/** Whether a viewer stands out, and so is sent to others even in a crowded meeting. */
+export function isNotable(user: UserDocument): boolean {
+  return (
+    user.handRaisedAt !== null ||
+    (user.inVoice && !user.muted) ||
+    user.cameras.length > 0 ||
+    user.grants.length > 0
+  );
 }

@@ -1,7 +1,7 @@
 import type { EventMeta } from '../feature';
 import { put, remove, single, type Change, type State } from '../state';
 import { fromBusUser, type BusUser } from './busUser';
-import type { UserDocument } from './documents';
+import { isOnStage, type UserDocument } from './documents';
 
 // Two thresholds, so that a meeting near the limit does not resend its list with every join.
 const CROWDED_ABOVE = 300;
@@ -36,9 +36,10 @@ export function recount(
   ];
 }
 
-export function speakerChange({ userid, name, voiceUser }: BusUser): Change {
+export function speakerChange(user: BusUser): Change {
+  const { userid, name, voiceUser } = user;
   return voiceUser.talking && !voiceUser.muted
-    ? put('speakers', { id: userid, name })
+    ? put('speakers', { id: userid, name, onStage: isOnStage(user) })
     : remove('speakers', userid);
 }
 

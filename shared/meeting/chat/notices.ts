@@ -1,0 +1,16 @@
+import { SYSTEM, type MeetingEvent, type Occasion } from '../feature';
+import { chatId } from './documents';
+import { publicLineSent } from './events';
+import { buildLine } from './line';
+
+/** A line in the public chat from the server, such as a poll's result, headed by `name`. */
+export function chatNotice(
+  { text, name }: { text: string; name: string },
+  { now, random }: Pick<Occasion, 'now' | 'random'>,
+): MeetingEvent {
+  return publicLineSent.create({
+    id: chatId(SYSTEM, `${now.toString(36)}-${random().toString(36).slice(2)}`),
+    notice: true,
+    message: buildLine({ id: SYSTEM, name }, undefined, text, now),
+  });
+}
