@@ -1,3 +1,110 @@
-import type { Feature } from '../feature';
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { EVERYONE } from '../audiences';
+import { defineCall, defineQuery, observe, type Feature } from '../feature';
+import type { Right } from '../permissions';
+import { remove, type State } from '../state';
+import { cleanText, typedText } from '../text';
+import { grantsChanged, userLeft } from '../users/events';
+import { MAX_CAPTION_LENGTH, type CaptionDocument } from './documents';
+import { captionAdded, captionDrafted } from './events';
 
-export const captions = {} satisfies Feature;
+/** A line every two seconds for a day. */
+const MAX_LINES = 50_000;
+const LINES_PER_PAGE = 500;
+const LINES_IN_SNAPSHOT = 5;
+/** A draft that was left standing must not stretch its line far back in a recording. */
+const MAX_LINE_MS = 30_000;
+
+const originSchema = z.object({
+  source: z.enum(['typed', 'speech']).default('typed'),
+  /** For typed captions. Recognized speech always carries its own speaker's name. */
+  speaker: z.string().max(256).default(''),
+  language: z
+    .string()
+    .regex(/^([a-z]{2,3}(-[a-z\d]{2,8}){0,4})?$/i)
+    .default(''),
+});
+
+type Origin = z.output<typeof originSchema>;
+
+const rightFor = ({ source }: Origin & { text: string }): Right =>
+  source === 'typed' ? 'typeCaptions' : 'captionOwnSpeech';
+
+const oneLine = (text: string): string => cleanText(text).replace(/\s+/g, ' ').trim();
+
+function wordsOf(
+  state: State,
+  { source, speaker, language, text }: Origin & { text: string },
+  userid: string,
+): { userid: string; speaker: string; text: string; language: string } {
+  const name = source === 'typed' ? speaker : (state.get('users', userid)?.name ?? '');
+  return { userid, speaker: oneLine(name), text: oneLine(text), language };
+}
+
+/** What a muted person says must not reach the meeting as text either. */
+function isSilenced(state: State, { source }: Origin, userId: string): boolean {
+  const user = state.get('users', userId);
+  return source === 'speech' && !(user?.inVoice && !user.muted);
+}
+
+export const captions = {
+  collections: {
+    captions: {
+      audiences: () => [EVERYONE],
+      order: ({ id }) => Number(id),
+      snapshotLimit: LINES_IN_SNAPSHOT,
+    },
+    captionDrafts: { kept: 'moment', audiences: () => [EVERYONE] },
+  },
+  events: [captionDrafted, captionAdded],
+  calls: {
+    'captions.draft': defineCall({
+      params: originSchema.extend({ text: z.string().max(MAX_CAPTION_LENGTH) }),
+      right: { for: rightFor },
+      passing: true,
+      rate: { perSecond: 10, burst: 20 },
+      decide: (state, params, { userId }) =>
+        params.text !== '' && isSilenced(state, params, userId)
+          ? refuse('muted')
+          : [captionDrafted.create(wordsOf(state, params, userId))],
+    }),
+    'captions.add': defineCall({
+      params: originSchema.extend({ text: typedText(MAX_CAPTION_LENGTH) }),
+      right: { for: rightFor },
+      rate: { perSecond: 3, burst: 20 },
+      decide(state, params, { userId, now }) {
+        const draft = state.get('captionDrafts', userId);
+        // Recognition ends a sentence a moment after its speaker has muted.
+        if (!draft && isSilenced(state, params, userId)) return refuse('muted');
+        const line = state.count('captions');
+        if (line >= MAX_LINES) return refuse('transcript_full');
+        const started_at = Math.max(draft?.startedAt ?? now, now - MAX_LINE_MS);
+        const { source } = params;
+        return [
+          captionAdded.create({ ...wordsOf(state, params, userId), line, source, started_at }),
+        ];
+      },
+    }),
+  },
+  queries: {
+    /** The lines just before line `before`, or the newest; oldest first. */
+    'captions.history': defineQuery({
+      params: z.object({ before: z.int().min(0).optional() }),
+      right: 'attend',
+      answer(state, { before = MAX_LINES }) {
+        const end = Math.min(before, state.count('captions'));
+        const lines: CaptionDocument[] = [];
+        for (let line = Math.max(end - LINES_PER_PAGE, 0); line < end; line++) {
+          const caption = state.get('captions', `${line}`);
+          if (caption) lines.push(caption);
+        }
+        return { ok: true, result: { lines } };
+      },
+    }),
+  },
+  observers: [
+    observe(userLeft, (_state, { user }) => [remove('captionDrafts', user.userid)]),
+    observe(grantsChanged, (_state, { userid }) => [remove('captionDrafts', userid)]),
+  ],
+} satisfies Feature;

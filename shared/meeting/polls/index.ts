@@ -1,3 +1,52 @@
-import type { Feature } from '../feature';
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { EVERYONE, PRESENTER, userAudience } from '../audiences';
+import { defineQuery, type Feature } from '../feature';
+import { idSchema } from '../text';
+import { pollCalls } from './calls';
+import type { PollVoteDocument } from './documents';
+import { pollEvents } from './events';
+import { likeness } from './tally';
 
-export const polls = {} satisfies Feature;
+const VOTES_PER_PAGE = 100;
+
+export const polls = {
+  collections: {
+    polls: {
+      audiences: ({ status }) => (status === 'ended' ? [] : [EVERYONE]),
+      keys: ({ status }) => (status === 'ended' ? [] : ['current']),
+      order: ({ seq }) => seq,
+    },
+    pollTallies: { audiences: () => [PRESENTER] },
+    pollCounts: {
+      audiences: () => [PRESENTER],
+      keys: ({ answer }) => [likeness(answer.key)],
+      order: ({ answer }) => answer.id,
+    },
+    pollVotes: {
+      audiences: ({ userId }) => [userAudience(userId)],
+      keys: ({ pollId }) => [pollId],
+      order: ({ seq }) => seq,
+    },
+    ballotBoxes: { kept: 'overwrite', audiences: () => [] },
+  },
+  events: pollEvents,
+  calls: pollCalls,
+  queries: {
+    /** Who answered what, in the order in which they voted. */
+    'polls.listVotes': defineQuery({
+      params: z.object({ pollId: idSchema, after: z.number().default(0) }),
+      right: 'runPolls',
+      answer(state, { pollId, after }) {
+        const poll = state.get('polls', pollId);
+        if (!poll) return refuse('poll_not_found');
+        if (poll.anonymous) return refuse('poll_anonymous');
+        const later: PollVoteDocument[] = [...state.where('pollVotes', pollId).values()].filter(
+          ({ seq }) => seq > after,
+        );
+        const votes = later.slice(0, VOTES_PER_PAGE);
+        return { ok: true, result: { votes, more: later.length > votes.length } };
+      },
+    }),
+  },
+} satisfies Feature;

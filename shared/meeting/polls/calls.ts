@@ -1,0 +1,192 @@
+import { z } from 'zod';
+import { refuse, type Refusal } from '../../protocol/socket';
+import { defineCall, type Decision, type MeetingEvent } from '../feature';
+import { put, type State } from '../state';
+import { cleanText, idSchema, typedText } from '../text';
+import { presenterOf } from '../users/roster';
+import {
+  POLL_LIMITS,
+  presetAnswers,
+  voteId,
+  type PollAnswer,
+  type PollDocument,
+} from './documents';
+import {
+  ballotCast,
+  ballotsCounted,
+  pollHidden,
+  pollPublished,
+  pollStarted,
+  pollStopped,
+  toBusResult,
+  userVoted,
+} from './events';
+import { ballotBox, castBallot, countVote, currentPoll, totalsOf } from './tally';
+
+const answerIds = z.array(z.int().min(0)).max(POLL_LIMITS.answers).default([]);
+
+const startSchema = z.object({
+  type: z.string().regex(/^(YN|TF|[A1]-[2-6]|CUSTOM|TYPED)$/),
+  question: z.string().max(POLL_LIMITS.questionLength).default(''),
+  answers: z.array(typedText(POLL_LIMITS.answerLength)).max(POLL_LIMITS.answers).default([]),
+  multiple: z.boolean().default(false),
+  anonymous: z.boolean().default(false),
+  /** Makes it a quiz: the places of the right answers, from 0. */
+  correct: answerIds,
+});
+
+const voteSchema = z.object({
+  pollId: idSchema,
+  answerIds,
+  text: typedText(POLL_LIMITS.answerLength).optional(),
+});
+
+/** Naming the poll keeps a late or resent call from touching the next one. */
+const whichPoll = z.object({ pollId: idSchema.optional() });
+
+function findPoll(state: State, pollId: string | undefined): PollDocument | undefined {
+  const poll = currentPoll(state);
+  return pollId === undefined || poll?.id === pollId ? poll : undefined;
+}
+
+function newPollId(state: State, now: number): string {
+  const id = `public/${now}`;
+  return state.get('polls', id) ? newPollId(state, now + 1) : id;
+}
+
+function choiceOf(
+  poll: PollDocument,
+  { answerIds, text }: z.output<typeof voteSchema>,
+): PollAnswer[] | string | undefined {
+  if (poll.type === 'TYPED') return text;
+  const chosen = poll.answers.filter(({ id }) => answerIds.includes(id));
+  const allowed = chosen.length === 1 || (poll.multiple && chosen.length > 1);
+  return allowed && chosen.length === new Set(answerIds).size ? chosen : undefined;
+}
+
+function voteByName(
+  state: State,
+  poll: PollDocument,
+  userId: string,
+  chosen: PollAnswer[] | string,
+): MeetingEvent[] {
+  const counted = countVote(state, chosen);
+  const typed = typeof chosen === 'string';
+  const answers = typed
+    ? counted
+    : totalsOf(state, poll).answers.map(
+        (answer) => counted.find(({ id }) => id === answer.id) ?? answer,
+      );
+  const responders = (state.get('pollTallies', poll.id)?.responders ?? 0) + 1;
+  return [
+    userVoted.create({
+      presenter_id: presenterOf(state)?.id ?? '',
+      poll: toBusResult(state, poll.id, { responders, answers }),
+      vote: {
+        userid: userId,
+        answers: counted.map(({ id, key }) => ({ id, key: typed ? chosen : key })),
+      },
+    }),
+  ];
+}
+
+function voteInSecret(
+  state: State,
+  poll: PollDocument,
+  userId: string,
+  chosen: PollAnswer[] | string,
+): Decision<undefined> {
+  // After a crash between the box and the event, the resent vote finds its voter in the box.
+  const box = castBallot(ballotBox(state, poll), userId, chosen);
+  return {
+    events: [ballotCast.create({ poll_id: poll.id, userid: userId })],
+    overwrites: [put('ballotBoxes', box)],
+  };
+}
+
+function closeEvents(state: State, poll: PollDocument, userId: string): MeetingEvent[] {
+  if (poll.status !== 'open') return [];
+  const stopped = pollStopped.create({ requester_id: userId, poll_id: poll.id });
+  if (!poll.anonymous) return [stopped];
+  const totals = toBusResult(state, poll.id, totalsOf(state, poll));
+  return [ballotsCounted.create({ poll: totals }), stopped];
+}
+
+function flawOf(keys: string[], params: z.output<typeof startSchema>): Refusal | undefined {
+  if (params.type !== 'TYPED' && keys.length < 2) return refuse('too_few_answers');
+  if (new Set(keys).size < keys.length) return refuse('same_answers');
+  if (params.correct.some((id) => id >= keys.length)) return refuse('answer_not_found');
+  return undefined;
+}
+
+export const pollCalls = {
+  'polls.start': defineCall({
+    params: startSchema,
+    right: 'runPolls',
+    decide(state, params, { userId, now }) {
+      const { type, anonymous } = params;
+      const keys = type === 'CUSTOM' ? params.answers : (presetAnswers(type) ?? []);
+      const flaw = flawOf(keys, params);
+      if (flaw) return flaw;
+      if (currentPoll(state)?.status === 'open') return refuse('poll_open');
+      if (state.count('polls') >= POLL_LIMITS.pollsPerMeeting) return refuse('too_many_polls');
+      const correct = [...new Set(params.correct)].sort((a, b) => a - b);
+      const poll = {
+        id: newPollId(state, now),
+        type,
+        question: cleanText(params.question).trim(),
+        answers: keys.map((key, id) => ({ id, key })),
+        multiple: type !== 'TYPED' && (params.multiple || correct.length > 1),
+        anonymous,
+        correct,
+      };
+      const started = pollStarted.create({ requester_id: userId, poll });
+      return { events: [started], result: { pollId: poll.id } };
+    },
+  }),
+  'polls.vote': defineCall({
+    params: voteSchema,
+    right: 'vote',
+    decide(state, params, { userId }) {
+      const poll = state.get('polls', params.pollId);
+      if (!poll) return refuse('poll_not_found');
+      if (poll.status !== 'open') return refuse('poll_closed');
+      if (state.get('pollVotes', voteId(poll.id, userId))) return refuse('already_voted');
+      const chosen = choiceOf(poll, params);
+      if (chosen === undefined) return refuse('answer_not_found');
+      return (poll.anonymous ? voteInSecret : voteByName)(state, poll, userId, chosen);
+    },
+  }),
+  'polls.stop': defineCall({
+    params: whichPoll,
+    right: 'runPolls',
+    decide(state, { pollId }, { userId }) {
+      const poll = findPoll(state, pollId);
+      return poll ? closeEvents(state, poll, userId) : refuse('poll_not_found');
+    },
+  }),
+  'polls.publish': defineCall({
+    params: whichPoll,
+    right: 'runPolls',
+    decide(state, { pollId }, { userId }) {
+      const poll = findPoll(state, pollId);
+      if (!poll) return refuse('poll_not_found');
+      if (poll.status === 'published') return [];
+      const { responders, answers } = totalsOf(state, poll);
+      const shown = answers.slice(0, POLL_LIMITS.publishedAnswers);
+      const result = toBusResult(state, poll.id, { responders, answers: shown });
+      const correct = state.get('pollTallies', poll.id)?.correct ?? [];
+      return [...closeEvents(state, poll, userId), pollPublished.create({ poll: result, correct })];
+    },
+  }),
+  /** Takes the poll off everyone's screen, published or not. */
+  'polls.hide': defineCall({
+    params: whichPoll,
+    right: 'runPolls',
+    decide(state, { pollId }, { userId }) {
+      const poll = findPoll(state, pollId);
+      if (!poll) return refuse('poll_not_found');
+      return [...closeEvents(state, poll, userId), pollHidden.create({ poll_id: poll.id })];
+    },
+  }),
+};

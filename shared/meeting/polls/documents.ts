@@ -1,0 +1,99 @@
+export const POLL_LIMITS = {
+  answers: 26,
+  answerLength: 300,
+  questionLength: 1000,
+  /** Typed answers beyond the most common ones are counted, but not published. */
+  publishedAnswers: 30,
+  pollsPerMeeting: 500,
+} as const;
+
+export interface PollAnswer {
+  id: number;
+  key: string;
+}
+
+export interface CountedAnswer extends PollAnswer {
+  votes: number;
+}
+
+export interface PollResult {
+  responders: number;
+  answers: CountedAnswer[];
+  /** The ids of a quiz's right answers. */
+  correct: number[];
+}
+
+/** Votes are taken while `open`. Only the presenter sees the totals of a `closed` poll. */
+export type PollStatus = 'open' | 'closed' | 'published' | 'ended';
+
+/** It changes only with its status, so a vote sends nothing to the whole meeting. */
+export interface PollDocument {
+  id: string;
+  /** BigBlueButton's `YN`, `TF`, `A-n`, `1-n` or `CUSTOM`, or `TYPED`. */
+  type: string;
+  question: string;
+  answers: PollAnswer[];
+  multiple: boolean;
+  anonymous: boolean;
+  quiz: boolean;
+  status: PollStatus;
+  seq: number;
+  startedAt: number;
+  result: PollResult | null;
+}
+
+/** What only the presenter knows of the current poll. Its id is the poll's. */
+export interface PollTallyDocument {
+  id: string;
+  respondents: number;
+  responders: number;
+  correct: number[];
+}
+
+/** One answer's total in the current poll. Apart, since typed answers can be thousands. */
+export interface PollCountDocument {
+  id: string;
+  answer: CountedAnswer;
+}
+
+/** That a user has voted and, unless the poll is anonymous, how. */
+export interface PollVoteDocument {
+  id: string;
+  pollId: string;
+  userId: string;
+  name: string;
+  seq: number;
+  answers: PollAnswer[];
+}
+
+/** An anonymous poll's totals and voters. Both are sorted, so their order tells nothing. */
+export interface BallotBoxDocument {
+  id: string;
+  pollId: string;
+  voters: string[];
+  answers: CountedAnswer[];
+}
+
+export const voteId = (pollId: string, userId: string): string => `${pollId}/${userId}`;
+
+export function mostVotedFirst(answers: Iterable<CountedAnswer>): CountedAnswer[] {
+  return [...answers].sort((a, b) => b.votes - a.votes || a.id - b.id);
+}
+
+/** The answers of a poll type that brings its own; undefined for any other. */
+export function presetAnswers(type: string): string[] | undefined {
+  if (type === 'YN') return ['Yes', 'No'];
+  if (type === 'TF') return ['True', 'False'];
+  const [, first, count] = /^([A1])-([2-6])$/.exec(type) ?? [];
+  return first ? [...(first === 'A' ? 'ABCDEF' : '123456').slice(0, Number(count))] : undefined;
+}
+
+declare module '../state' {
+  interface Collections {
+    polls: PollDocument;
+    pollTallies: PollTallyDocument;
+    pollCounts: PollCountDocument;
+    pollVotes: PollVoteDocument;
+    ballotBoxes: BallotBoxDocument;
+  }
+}
