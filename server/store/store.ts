@@ -92,6 +92,8 @@ export interface Store {
   readonly meetings: MeetingStore;
   readonly files: Files;
   table<Value>(name: string): Table<Value>;
+  /** The tables that hold rows. */
+  tableNames(): Promise<string[]>;
   /** Rejects if the store cannot be reached. */
   ping(): Promise<void>;
   close(): Promise<void>;

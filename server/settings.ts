@@ -1,0 +1,36 @@
+export interface Setting {
+  /** The value's placeholder in the help text. Without one there is no flag: `ps` would show it. */
+  flagValue?: string;
+  about: string;
+}
+
+/** Every setting, by its environment variable. */
+export const settings = {
+  PORT: { flagValue: 'NUMBER', about: 'TCP port to listen on (3000)' },
+  HOST: { flagValue: 'ADDRESS', about: 'address to listen on (127.0.0.1)' },
+  PUBLIC_URL: { flagValue: 'URL', about: 'address that browsers use' },
+  BBB_SECRET: { about: 'shared secret of the API (made and kept in DATA_DIR)' },
+  DATA_DIR: { flagValue: 'FOLDER', about: 'where data is kept (./data)' },
+  TLS_CERT: { flagValue: 'FILE', about: 'PEM certificate chain, to serve HTTPS' },
+  TLS_KEY: { flagValue: 'FILE', about: 'PEM private key of that certificate' },
+  TRUST_PROXY: { flagValue: 'LIST', about: 'proxies whose X-Forwarded-For counts (none)' },
+  REDIS_URL: { flagValue: 'URL', about: 'use Redis as the bus' },
+  MONGO_URL: { flagValue: 'URL', about: 'use MongoDB as the store' },
+  JANUS_URL: { flagValue: 'URL', about: 'use Janus for sound and video' },
+  TURN_URL: { flagValue: 'URL', about: 'TURN server for strict networks' },
+  TURN_SECRET: { about: "the TURN server's static-auth-secret" },
+  MEDIA_PORT: { flagValue: 'NUMBER', about: 'UDP port for sound and video (as PORT)' },
+  PUBLIC_IP: { flagValue: 'ADDRESS', about: 'address announced for media behind NAT' },
+  ROLES: { flagValue: 'LIST', about: 'what this node does (apps,gateway)' },
+  BBB_APPS_VERSION: { flagValue: 'VERSION', about: 'request names on the bus: 1.0 or 0.9 (1.0)' },
+  FETCH_ALLOW_HOSTS: { flagValue: 'LIST', about: 'private hosts that Lectern may call (none)' },
+  RETENTION_DAYS: { flagValue: 'DAYS', about: "how long an ended meeting's data stays (14)" },
+  RECORDING_RETENTION_DAYS: { flagValue: 'DAYS', about: 'how long recordings stay (0: for ever)' },
+  LOG_LEVEL: { flagValue: 'LEVEL', about: 'debug, info, warn, error or silent (info)' },
+} satisfies Record<string, Setting>;
+
+export type SettingName = keyof typeof settings;
+
+export function flagOf(name: string): string {
+  return `--${name.toLowerCase().replaceAll('_', '-')}`;
+}

@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, readdir, rename, rm, stat, statfs, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { codeOf } from '../../errors';
+import { checkPath } from '../keys';
+import type { Files } from '../store';
+
+function ifMissing(error: unknown): undefined {
+  if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+  throw error;
+}
+
+/** Files under `root`. Each is written in `scratch`, on the same disk, and then moved into place. */
+export class FolderFiles implements Files {
+  constructor(
+    private readonly root: string,
+    private readonly scratch: string,
+  ) {}
+
+  async write(path: string, content: Uint8Array | Readable): Promise<void> {
+    const target = join(this.root, checkPath(path));
+    const draft = join(this.scratch, randomUUID());
+    // A stream may fail before writeFile listens to it; writeFile still rejects then.
+    if ('pipe' in content) content.on('error', () => {});
+    try {
+      await writeFile(draft, content, { mode: 0o600, flush: true });
+      await mkdir(dirname(target), { recursive: true });
+      await rename(draft, target);
+    } catch (error) {
+      await rm(draft, { force: true });
+      throw error;
+    }
+  }
+
+  async read(path: string, range?: { start: number; end: number }): Promise<Readable | undefined> {
+    if ((await this.size(path)) === undefined) return undefined;
+    const file = await open(join(this.root, path)).catch(ifMissing);
+    return file?.createReadStream(range);
+  }
+
+  async size(path: string): Promise<number | undefined> {
+    const stats = await stat(join(this.root, checkPath(path))).catch(ifMissing);
+    return stats?.isFile() ? stats.size : undefined;
+  }
+
+  async list(folder: string): Promise<string[]> {
+    return (await this.walk(checkPath(folder, 'folder'))).sort();
+  }
+
+  async remove(path: string): Promise<void> {
+    const target = join(this.root, checkPath(path.replace(/\/$/, '')));
+    await rm(target, { recursive: true, force: true }).catch(ifMissing);
+  }
+
+  async freeBytes(): Promise<number> {
+    const { bavail, bsize } = await statfs(this.root);
+    return bavail * bsize;
+  }
+
+  private async walk(folder: string): Promise<string[]> {
+    const entries = await readdir(join(this.root, folder), { withFileTypes: true }).catch(
+      ifMissing,
+    );
+    const found: string[][] = [];
+    for (const entry of entries ?? []) {
+      const path = folder ? `${folder}/${entry.name}` : entry.name;
+      found.push(entry.isDirectory() ? await this.walk(path) : [path]);
+    }
+    return found.flat();
+  }
+}

@@ -1,0 +1,147 @@
+import { decodeKey, encodeKey } from '../keys';
+import type { Checkpoint, JournalRecord, MeetingEntry, MeetingStore } from '../store';
+import type { Connection } from './connection';
+
+const ENTRIES = 'SELECT id, root_id AS rootId, ended_at AS endedAt FROM meetings';
+
+const toEntry = ({ id, rootId, endedAt }: MeetingEntry): MeetingEntry => ({
+  id: decodeKey(id),
+  rootId: decodeKey(rootId),
+  endedAt,
+});
+
+export class SqliteMeetings implements MeetingStore {
+  constructor(private readonly sql: Connection) {}
+
+  async register({ id, rootId, endedAt }: MeetingEntry): Promise<void> {
+    await this.sql.write(() =>
+      this.sql.run(
+        'INSERT OR IGNORE INTO meetings VALUES (?, ?, ?)',
+        encodeKey(id),
+        encodeKey(rootId),
+        endedAt,
+      ),
+    );
+  }
+
+  async markEnded(meetingId: string, endedAt: number): Promise<void> {
+    await this.sql.write(() =>
+      this.sql.run('UPDATE meetings SET ended_at = ? WHERE id = ?', endedAt, encodeKey(meetingId)),
+    );
+  }
+
+  async find(meetingId: string): Promise<MeetingEntry | undefined> {
+    const row = this.sql.get<MeetingEntry>(`${ENTRIES} WHERE id = ?`, encodeKey(meetingId));
+    return row && toEntry(row);
+  }
+
+  async list(which: 'live' | 'ended'): Promise<MeetingEntry[]> {
+    const test = which === 'live' ? 'IS NULL' : 'IS NOT NULL';
+    return this.sql.all<MeetingEntry>(`${ENTRIES} WHERE ended_at ${test}`).map(toEntry);
+  }
+
+  append(records: JournalRecord[]): Promise<'written' | 'fenced'> {
+    return this.sql.write(() => {
+      for (const { meetingId, seq, epoch, time, events } of records) {
+        const id = encodeKey(meetingId);
+        const added = this.sql.run(
+          'INSERT OR IGNORE INTO journal VALUES (?, ?, ?, ?, ?)',
+          ...[id, seq, epoch, time, JSON.stringify(events)],
+        );
+        if (added) continue;
+        const holder = this.sql.get<{ epoch: number }>(
+          'SELECT epoch FROM journal WHERE meeting_id = ? AND seq = ?',
+          ...[id, seq],
+        );
+        if (holder?.epoch !== epoch) return 'fenced';
+      }
+      return 'written';
+    });
+  }
+
+  async read(meetingId: string, afterSeq: number, limit: number): Promise<JournalRecord[]> {
+    // The record that starts at or before the wanted event may hold it.
+    const rows = this.sql.all<{ seq: number; epoch: number; time: number; events: string }>(
+      `SELECT seq, epoch, time, events FROM journal WHERE meeting_id = ?1 AND seq >= coalesce(
+         (SELECT max(seq) FROM journal WHERE meeting_id = ?1 AND seq <= ?2), 0)
+       ORDER BY seq LIMIT ?3`,
+      ...[encodeKey(meetingId), afterSeq + 1, Math.min(limit + 1, Number.MAX_SAFE_INTEGER)],
+    );
+    return rows
+      .map((row): JournalRecord => ({ ...row, meetingId, events: JSON.parse(row.events) }))
+      .filter(({ seq, events }) => seq > afterSeq || seq + events.length - 1 > afterSeq)
+      .slice(0, limit);
+  }
+
+  async rewrite({ meetingId, seq, events }: JournalRecord): Promise<void> {
+    await this.sql.write(() =>
+      this.sql.run(
+        'UPDATE journal SET events = ? WHERE meeting_id = ? AND seq = ?',
+        ...[JSON.stringify(events), encodeKey(meetingId), seq],
+      ),
+    );
+    this.sql.dropOldVersions();
+  }
+
+  saveCheckpoint(meetingId: string, checkpoint: Checkpoint): Promise<'written' | 'fenced'> {
+    const meeting = encodeKey(meetingId);
+    return this.sql.write(() => {
+      const accepted = this.sql.run(
+        `INSERT INTO checkpoints VALUES (?1, ?2, ?3)
+         ON CONFLICT DO UPDATE SET seq = ?2, epoch = ?3 WHERE epoch <= ?3`,
+        ...[meeting, checkpoint.seq, checkpoint.epoch],
+      );
+      if (!accepted) return 'fenced';
+      for (const { collection, id, document } of checkpoint.documents) {
+        const key = [meeting, collection, encodeKey(id)];
+        if (document) {
+          this.sql.run(
+            `INSERT INTO documents (meeting_id, collection, id, document) VALUES (?1, ?2, ?3, ?4)
+             ON CONFLICT DO UPDATE SET document = ?4`,
+            ...[...key, JSON.stringify(document)],
+          );
+        } else {
+          this.sql.run(
+            'DELETE FROM documents WHERE meeting_id = ? AND collection = ? AND id = ?',
+            ...key,
+          );
+        }
+      }
+      return 'written';
+    });
+  }
+
+  async loadCheckpoint(meetingId: string): Promise<Checkpoint> {
+    const meeting = encodeKey(meetingId);
+    // One transaction, since the command line reads while the server writes.
+    return this.sql.write(() => {
+      const head = this.sql.get<{ seq: number; epoch: number }>(
+        'SELECT seq, epoch FROM checkpoints WHERE meeting_id = ?',
+        meeting,
+      );
+      const rows = this.sql.all<{ collection: string; id: string; document: string }>(
+        'SELECT collection, id, document FROM documents WHERE meeting_id = ? ORDER BY position',
+        meeting,
+      );
+      return {
+        seq: head?.seq ?? 0,
+        epoch: head?.epoch ?? 0,
+        documents: rows.map(({ collection, id, document }) => ({
+          collection,
+          id: decodeKey(id),
+          document: JSON.parse(document),
+        })),
+      };
+    });
+  }
+
+  async remove(meetingId: string): Promise<void> {
+    const meeting = encodeKey(meetingId);
+    await this.sql.write(() => {
+      for (const table of ['journal', 'documents', 'checkpoints']) {
+        this.sql.run(`DELETE FROM ${table} WHERE meeting_id = ?`, meeting);
+      }
+      this.sql.run('DELETE FROM meetings WHERE id = ?', meeting);
+    });
+  }
+}
