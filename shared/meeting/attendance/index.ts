@@ -1,3 +1,40 @@
-import type { Feature } from '../feature';
+import { z } from 'zod';
+import { defineCall, defineEvent, defineQuery, type Feature } from '../feature';
+import { addEngagement, attendanceObservers } from './observers';
+import { attendanceOf } from './report';
 
-export const attendance = {} satisfies Feature;
+const talkTimesSchema = z.record(z.string(), z.number().min(0));
+
+/** Talking itself skips the journal, so its length is added up in lasting events of its own. */
+const talkTimeAdded = defineEvent({
+  name: 'talk_time_added_message',
+  channel: 'users',
+  private: true,
+  payload: z.object({ talk_ms: talkTimesSchema }),
+  apply: (state, { talk_ms }) =>
+    Object.entries(talk_ms).flatMap(([id, talkMs]) => addEngagement(state, id, { talkMs })),
+});
+
+export const attendance = {
+  collections: {
+    attendees: { audiences: () => [], order: ({ visits }) => visits[0]?.from ?? 0 },
+    attendancePolls: { audiences: () => [], order: ({ startedAt }) => startedAt },
+  },
+  events: [talkTimeAdded],
+  calls: {
+    'attendance.addTalkTime': defineCall({
+      params: z.object({ talkMs: talkTimesSchema }),
+      right: 'system',
+      decide: (_state, { talkMs }) => [talkTimeAdded.create({ talk_ms: talkMs })],
+    }),
+  },
+  queries: {
+    'attendance.list': defineQuery({
+      params: z.object({}),
+      right: 'seeAttendance',
+      rate: { perSecond: 1, burst: 10 },
+      answer: (state) => ({ ok: true, result: attendanceOf(state, Date.now()) }),
+    }),
+  },
+  observers: attendanceObservers,
+} satisfies Feature;

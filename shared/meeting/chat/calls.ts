@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { refuse } from '../../protocol/socket';
 import { defineCall, defineQuery } from '../feature';
 import { can, denial } from '../permissions';
-import type { State } from '../state';
+import { single, type State } from '../state';
 import { idSchema, typedText } from '../text';
 import { isOnStage, type UserDocument } from '../users/documents';
 import { chatId, conversationOf, MAX_CHAT_LENGTH, type ChatDocument } from './documents';
@@ -62,7 +62,8 @@ export const lineCalls = {
       if (state.count('chat') >= MAX_LINES) return refuse('chat_full');
       // A reply to a line that has gone, or is in another conversation, is sent without a quote.
       const conversation = state.where('chat', conversationOf({ fromId: userId, toId: to }));
-      const quoting = replyTo !== undefined && conversation.has(replyTo);
+      const disabled = single(state, 'meetings')?.disabledFeatures.includes('replyChatMessage');
+      const quoting = replyTo !== undefined && conversation.has(replyTo) && !disabled;
       const message = buildLine(sender, recipient, text, now);
       const sent = recipient ? privateLineSent : publicLineSent;
       return [sent.create({ id, message, ...(quoting ? { in_reply_to: replyTo } : {}) })];

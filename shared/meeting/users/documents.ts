@@ -38,6 +38,8 @@ export interface SeatDocument {
   guest: boolean;
   avatarUrl: string;
   logoutUrl: string;
+  /** Keeps the user out of the attendance list. */
+  excludeFromDashboard?: boolean;
   /** The `userdata-` parameters of the join, without that prefix. */
   userdata: Record<string, string>;
   /** What the user had when they last left, so that leaving is no way out of a lock. */
@@ -75,6 +77,49 @@ export interface CountsDocument {
   unmoderatedSince: number | null;
 }
 
+/** BigBlueButton's names, from 1.0 and 1.1. */
+export const REACTIONS = [
+  'thumbsUp',
+  'thumbsDown',
+  'applause',
+  'happy',
+  'neutral',
+  'sad',
+  'confused',
+] as const;
+
+export type Reaction = (typeof REACTIONS)[number];
+
+export const isReaction = (emoji: string): emoji is Reaction =>
+  (REACTIONS as readonly string[]).includes(emoji);
+
+/** When a user's reaction began, so that it can fade. Its id is the user's. */
+export interface ReactionDocument {
+  id: string;
+  emoji: Reaction;
+  since: number;
+}
+
+/** Shows the mood of a meeting too crowded for each user's own reaction to be sent. */
+export interface ReactionCountsDocument {
+  id: string;
+  counts: Partial<Record<Reaction, number>>;
+}
+
+/** The latest random pick. */
+export interface PickDocument {
+  id: string;
+  userId: string;
+  name: string;
+  /** Tells two picks of the same person apart. */
+  seq: number;
+}
+
+/** Its id is that of a user who has been picked in this round. */
+export interface TurnDocument {
+  id: string;
+}
+
 declare module '../state' {
   interface Collections {
     users: UserDocument;
@@ -83,6 +128,10 @@ declare module '../state' {
     bans: BanDocument;
     speakers: SpeakerDocument;
     counts: CountsDocument;
+    reactions: ReactionDocument;
+    reactionCounts: ReactionCountsDocument;
+    picks: PickDocument;
+    turns: TurnDocument;
   }
 }
 

@@ -10,6 +10,7 @@ export const seatDetailsSchema = z.object({
   guest: z.boolean().default(false),
   avatarUrl: z.string().default(''),
   logoutUrl: z.string().default(''),
+  excludeFromDashboard: z.boolean().optional(),
   userdata: z.record(z.string(), z.string()).default({}),
 });
 

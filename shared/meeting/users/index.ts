@@ -1,10 +1,13 @@
-import { EVERYONE, userAudience } from '../audiences';
+import { EVERYONE, PRESENTER, userAudience } from '../audiences';
 import type { Feature } from '../feature';
 import { audiencesOfUser, rosterAudiences, SEES_VIEWERS } from './audiences';
 import { presenceEvents } from './events';
-import { lockEvents } from './locks';
-import { moderationCalls } from './moderation';
+import { lockCalls, lockEvents } from './locks';
+import { moderationCalls, moderationFollowUps } from './moderation';
+import { pickCalls, pickEvents } from './picks';
 import { presenceCalls, presenceFollowUps } from './presence';
+import { fadeReactions, reactionObservers } from './reactions';
+import { searchQueries } from './search';
 import { statusCalls, statusEvents } from './status';
 
 export const users = {
@@ -28,9 +31,16 @@ export const users = {
       audiences: ({ id, onStage }) => (onStage ? [EVERYONE] : [SEES_VIEWERS, userAudience(id)]),
     },
     counts: { audiences: () => [EVERYONE] },
+    reactions: { audiences: () => [], keys: ({ emoji }) => [emoji], order: ({ since }) => since },
+    reactionCounts: { audiences: () => [EVERYONE] },
+    picks: { audiences: ({ userId }) => [SEES_VIEWERS, PRESENTER, userAudience(userId)] },
+    turns: { audiences: () => [] },
   },
-  events: [...presenceEvents, ...statusEvents, ...lockEvents],
-  calls: { ...presenceCalls, ...statusCalls, ...moderationCalls },
-  followUps: presenceFollowUps,
+  events: [...presenceEvents, ...statusEvents, ...lockEvents, ...pickEvents],
+  calls: { ...presenceCalls, ...statusCalls, ...moderationCalls, ...lockCalls, ...pickCalls },
+  queries: searchQueries,
+  observers: reactionObservers,
+  followUps: [...presenceFollowUps, ...moderationFollowUps],
+  due: fadeReactions,
   audiences: rosterAudiences,
 } satisfies Feature;

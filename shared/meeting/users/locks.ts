@@ -1,7 +1,10 @@
 import { z } from 'zod';
-import { defineEvent } from '../feature';
-import { locksSchema } from '../meetings/settings';
-import { patch } from '../state';
+import { refuse } from '../../protocol/socket';
+import { defineCall, defineEvent } from '../feature';
+import { LOCK_NAMES } from '../meetings/documents';
+import { locksSchema, someLocksSchema } from '../meetings/settings';
+import { patch, single } from '../state';
+import { idSchema } from '../text';
 import { busUserSchema } from './busUser';
 
 /** BigBlueButton 0.9 puts the flags straight in the payload, and spells two of them otherwise. */
@@ -47,3 +50,36 @@ export const userLocked = defineEvent({
 });
 
 export const lockEvents = [locksChanged, meetingStateSent, userLocked];
+
+export const lockCalls = {
+  /** Changes only the locks that it names, so two moderators do not undo each other. */
+  'locks.set': defineCall({
+    params: z.object({ locks: someLocksSchema.strict() }),
+    right: 'moderate',
+    decide(state, { locks }) {
+      const before = locksSchema.parse(single(state, 'meetings')?.locks ?? {});
+      const changed = LOCK_NAMES.filter((lock) => locks[lock] === !before[lock]);
+      const permissions = { ...before };
+      for (const lock of changed) permissions[lock] = !before[lock];
+      return changed.length > 0 ? [locksChanged.create({ permissions, users: [] })] : [];
+    },
+  }),
+  /** Ends every exception. */
+  'locks.bindAll': defineCall({
+    params: z.object({}),
+    right: 'moderate',
+    decide: (state) =>
+      [...state.all('users')]
+        .filter(({ role, locked }) => role === 'VIEWER' && !locked)
+        .map(({ id }) => userLocked.create({ userid: id, locked: true })),
+  }),
+  'users.setLocked': defineCall({
+    params: z.object({ userId: idSchema, locked: z.boolean() }),
+    right: 'moderate',
+    decide(state, { userId, locked }) {
+      const user = state.get('users', userId);
+      if (!user) return refuse('user_not_found');
+      return user.locked === locked ? [] : [userLocked.create({ userid: userId, locked })];
+    },
+  }),
+};

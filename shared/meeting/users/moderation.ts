@@ -1,9 +1,28 @@
 import { z } from 'zod';
 import { refuse } from '../../protocol/socket';
-import { defineCall } from '../feature';
+import { defineCall, followUp } from '../feature';
+import { single, type State } from '../state';
 import { idSchema } from '../text';
-import { userEjected } from './events';
-import { leaveEvents, presenterEvent } from './presence';
+import { grantsSchema, roleSchema } from './busUser';
+import { grantsChanged, roleChanged, userEjected } from './events';
+import { userLocked } from './locks';
+import { fillStage, leaveEvents, presenterEvent } from './presence';
+
+/** A user, and the other seats that the same person has inside or in the lobby. */
+function seatsOfPerson(state: State, userId: string): string[] {
+  const externalId = state.get('seats', userId)?.externalId;
+  const others = [...state.all('users'), ...state.all('guests')]
+    .map(({ id }) => id)
+    .filter((id) => id !== userId && state.get('seats', id)?.externalId === externalId);
+  return externalId === undefined ? [userId] : [userId, ...others];
+}
+
+function mayBePromoted(state: State, userId: string): boolean {
+  const allowed = single(state, 'meetingSecrets')?.parameters.allowPromoteGuestToModerator;
+  return allowed?.toLowerCase() !== 'false' || !state.get('seats', userId)?.guest;
+}
+
+export const moderationFollowUps = [followUp(roleChanged, fillStage)];
 
 export const moderationCalls = {
   'users.makePresenter': defineCall({
@@ -15,17 +34,48 @@ export const moderationCalls = {
       return user.presenter ? [] : [presenterEvent(state, user, caller.userId)];
     },
   }),
+  /** Nobody changes their own role, so a meeting never loses its last moderator this way. */
+  'users.setRole': defineCall({
+    params: z.object({ userId: idSchema, role: roleSchema }),
+    right: 'moderate',
+    decide(state, { userId, role }, caller) {
+      if (userId === caller.userId) return refuse('not_on_yourself');
+      const user = state.get('users', userId);
+      if (!user) return refuse('user_not_found');
+      if (user.role === role) return [];
+      if (role === 'MODERATOR' && !mayBePromoted(state, userId))
+        return refuse('guest_stays_viewer');
+      const locked = role === 'VIEWER' && !!single(state, 'meetings')?.locks.lockOnJoin;
+      return [
+        roleChanged.create({ userid: userId, role }),
+        ...(locked === user.locked ? [] : [userLocked.create({ userid: userId, locked })]),
+      ];
+    },
+  }),
+  'users.setGrant': defineCall({
+    params: z.object({ userId: idSchema, grant: grantsSchema.element, granted: z.boolean() }),
+    right: { for: ({ grant }) => (grant === 'drawer' ? 'shareWhiteboard' : 'moderate') },
+    decide(state, { userId, grant, granted }) {
+      const user = state.get('users', userId);
+      if (!user) return refuse('user_not_found');
+      if (user.grants.includes(grant) === granted) return [];
+      const grants = granted ? [...user.grants, grant] : user.grants.filter((g) => g !== grant);
+      return [grantsChanged.create({ userid: userId, grants })];
+    },
+  }),
   'users.eject': defineCall({
     params: z.object({ userId: idSchema, ban: z.boolean().default(false) }),
     right: 'moderate',
     decide(state, { userId, ban }, caller) {
-      if (userId === caller.userId) return refuse('not_on_yourself');
-      if (!state.get('users', userId) && !state.get('seats', userId))
+      const ejected = ban ? seatsOfPerson(state, userId) : [userId];
+      if (ejected.includes(caller.userId)) return refuse('not_on_yourself');
+      if (!state.get('users', userId) && !state.get('seats', userId)) {
         return refuse('user_not_found');
-      return [
-        userEjected.create({ userid: userId, ejected_by: caller.userId, ban }),
-        ...leaveEvents(state, userId, 'ejected'),
-      ];
+      }
+      return ejected.flatMap((userid) => [
+        userEjected.create({ userid, ejected_by: caller.userId, ban }),
+        ...leaveEvents(state, userid, 'ejected'),
+      ]);
     },
   }),
 };

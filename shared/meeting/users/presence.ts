@@ -58,12 +58,16 @@ export function presenterEvent(state: State, user: UserDocument, assignedBy: str
   });
 }
 
+/** The external id of everyone who is in the meeting. */
+export function peopleInside(state: State): Set<string> {
+  return new Set([...state.all('users')].map(({ id }) => state.get('seats', id)?.externalId ?? id));
+}
+
 /** The limit counts people, not seats: someone who is inside may come in again. */
 export function isFullFor(state: State, externalId: string): boolean {
   const maxUsers = single(state, 'meetings')?.maxUsers ?? 0;
   if (maxUsers === 0 || state.count('users') < maxUsers) return false;
-  const inside = new Set<string | undefined>();
-  for (const { id } of state.all('users')) inside.add(state.get('seats', id)?.externalId);
+  const inside = peopleInside(state);
   return inside.size >= maxUsers && !inside.has(externalId);
 }
 

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { refuse } from '../../protocol/socket';
-import { defineCall, defineEvent } from '../feature';
+import { defineCall, defineEvent, type MeetingEvent } from '../feature';
 import { patch, type Change, type State } from '../state';
 import { idSchema } from '../text';
+import { isReaction, REACTIONS } from './documents';
 
 const userid = z.string();
 
@@ -44,6 +45,11 @@ const oldHandLowered = defineEvent({
 
 export const statusEvents = [emojiChanged, oldHandRaised, oldHandLowered];
 
+export function statusEvent(userid: string, emoji: string, hand_raised: boolean): MeetingEvent {
+  const emoji_status = hand_raised && emoji === 'none' ? 'raiseHand' : emoji;
+  return emojiChanged.create({ userid, emoji_status, hand_raised });
+}
+
 export const statusCalls = {
   'users.setHand': defineCall({
     params: z.object({ raised: z.boolean(), userId: idSchema.optional() }),
@@ -57,17 +63,24 @@ export const statusCalls = {
       const user = state.get('users', userId ?? caller.userId);
       if (!user) return refuse('user_not_found');
       if (raised === (user.handRaisedAt !== null)) return [];
-      const emoji_status = raised && user.emoji === 'none' ? 'raiseHand' : user.emoji;
-      return [emojiChanged.create({ userid: user.id, emoji_status, hand_raised: raised })];
+      return [statusEvent(user.id, user.emoji, raised)];
     },
   }),
+  'users.lowerAllHands': defineCall({
+    params: z.object({}),
+    right: 'lead',
+    decide: (state) =>
+      [...state.where('users', 'hand').values()].map(({ id, emoji }) =>
+        statusEvent(id, emoji, false),
+      ),
+  }),
   'users.setEmoji': defineCall({
-    params: z.object({ emoji: z.enum(['none', 'happy', 'neutral', 'sad', 'confused', 'away']) }),
-    right: 'react',
+    params: z.object({ emoji: z.enum(['none', 'away', ...REACTIONS]) }),
+    right: { for: ({ emoji }) => (isReaction(emoji) ? 'react' : 'attend') },
     decide(state, { emoji }, { userId }) {
-      const hand_raised = (state.get('users', userId)?.handRaisedAt ?? null) !== null;
-      const emoji_status = hand_raised && emoji === 'none' ? 'raiseHand' : emoji;
-      return [emojiChanged.create({ userid: userId, emoji_status, hand_raised })];
+      const user = state.get('users', userId);
+      if (!user) return refuse('user_not_found');
+      return user.emoji === emoji ? [] : [statusEvent(userId, emoji, user.handRaisedAt !== null)];
     },
   }),
 };

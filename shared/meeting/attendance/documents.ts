@@ -1,0 +1,63 @@
+import type { Role } from '../users/documents';
+
+export interface Visit {
+  from: number;
+  /** Null while it lasts. */
+  to: number | null;
+}
+
+export interface Engagement {
+  talkMs: number;
+  /** Public messages only: whether someone writes in private is their own affair. */
+  messages: number;
+  hands: number;
+  reactions: number;
+}
+
+/** What one seat has done. Its id is the user's. It stays on the server until a query asks. */
+export interface AttendeeDocument extends Engagement {
+  id: string;
+  externalId: string;
+  name: string;
+  role: Role;
+  visits: Visit[];
+  /** The length of visits that were dropped from a list that had grown too long. */
+  unlistedMs: number;
+  /** By poll id. Anonymous polls never appear. */
+  answers: Record<string, string[]>;
+}
+
+export interface AttendancePollDocument {
+  id: string;
+  question: string;
+  startedAt: number;
+}
+
+declare module '../state' {
+  interface Collections {
+    attendees: AttendeeDocument;
+    attendancePolls: AttendancePollDocument;
+  }
+}
+
+/** One person, however many seats they have had. */
+export interface Attendee extends Engagement {
+  externalId: string;
+  userIds: string[];
+  name: string;
+  /** `MODERATOR` if they were one at any time. */
+  role: Role;
+  firstJoinedAt: number;
+  /** Null while they are in the meeting. */
+  lastLeftAt: number | null;
+  /** Time in two tabs at once counts once. */
+  presentMs: number;
+  visits: Visit[];
+  answers: Record<string, string[]>;
+}
+
+export interface Attendance {
+  /** In order of first arrival. */
+  attendees: Attendee[];
+  polls: AttendancePollDocument[];
+}

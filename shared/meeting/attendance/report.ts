@@ -1,0 +1,58 @@
+import { single, type State } from '../state';
+import type { Attendance, Attendee, AttendeeDocument, Engagement, Visit } from './documents';
+
+function joinOverlaps(visits: Visit[]): Visit[] {
+  const joined: Visit[] = [];
+  for (const { from, to } of visits.sort((a, b) => a.from - b.from)) {
+    const last = joined.at(-1);
+    if (!last || (last.to !== null && last.to < from)) joined.push({ from, to });
+    else last.to = last.to === null || to === null ? null : Math.max(last.to, to);
+  }
+  return joined;
+}
+
+function toAttendee(
+  externalId: string,
+  seats: AttendeeDocument[],
+  now: number,
+  endedAt: number | null,
+): Attendee {
+  const total = (field: keyof Engagement | 'unlistedMs'): number =>
+    seats.reduce((sum, seat) => sum + seat[field], 0);
+  const visits = joinOverlaps(
+    seats.flatMap((seat) => seat.visits.map(({ from, to }) => ({ from, to: to ?? endedAt }))),
+  );
+  const listedMs = visits.reduce((sum, { from, to }) => sum + Math.max(0, (to ?? now) - from), 0);
+  return {
+    externalId,
+    userIds: seats.map(({ id }) => id),
+    name: seats.at(-1)?.name ?? '',
+    role: seats.some(({ role }) => role === 'MODERATOR') ? 'MODERATOR' : 'VIEWER',
+    firstJoinedAt: visits[0]?.from ?? now,
+    lastLeftAt: visits.at(-1)?.to ?? null,
+    presentMs: listedMs + total('unlistedMs'),
+    visits,
+    talkMs: total('talkMs'),
+    messages: total('messages'),
+    hands: total('hands'),
+    reactions: total('reactions'),
+    answers: Object.fromEntries(seats.flatMap(({ answers }) => Object.entries(answers))),
+  };
+}
+
+/** Who has been in the meeting up to `now`, or up to its end, and what they did. */
+export function attendanceOf(state: State, now: number): Attendance {
+  const people = new Map<string, AttendeeDocument[]>();
+  for (const seat of state.all('attendees')) {
+    const seats = people.get(seat.externalId);
+    if (seats) seats.push(seat);
+    else people.set(seat.externalId, [seat]);
+  }
+  const endedAt = single(state, 'meetings')?.endedAt ?? null;
+  return {
+    attendees: [...people].map(([externalId, seats]) =>
+      toAttendee(externalId, seats, now, endedAt),
+    ),
+    polls: [...state.all('attendancePolls')],
+  };
+}
