@@ -1,3 +1,53 @@
+import { EVERYONE, isBound, slideAudience, userAudience, type Audience } from '../audiences';
 import type { Feature } from '../feature';
+import { currentSlide } from '../slides/documents';
+import { shapeCalls } from './calls';
+import { cursorCalls, cursorEvents } from './cursors';
+import type { PlacedShape } from './documents';
+import { draftCalls, draftEvents } from './drafts';
+import { removeShapesWithDeck, shapeEvents } from './events';
+import { stepTaken } from './history';
+import { sharingCalls, withdrawals } from './sharing';
 
-export const whiteboard = {} satisfies Feature;
+/** Those who are looking at a slide, and may see what viewers draw on it. */
+const viewerMarks = (slideId: string): Audience => `viewer-marks:${slideId}`;
+const VIEWER_CURSORS: Audience = 'viewer-cursors';
+
+function onlookers({ slideId, byViewer }: PlacedShape): Audience {
+  return byViewer ? viewerMarks(slideId) : slideAudience(slideId);
+}
+
+export const whiteboard = {
+  collections: {
+    shapes: {
+      audiences: (shape) =>
+        shape.byViewer ? [onlookers(shape), userAudience(shape.authorId)] : [onlookers(shape)],
+      keys: (shape) => [shape.slideId],
+      order: (shape) => shape.order,
+    },
+    drafts: {
+      kept: 'moment',
+      audiences: (draft) => [onlookers(draft)],
+      keys: (draft) => [draft.authorId],
+    },
+    cursors: {
+      kept: 'moment',
+      audiences: (cursor) => [cursor.byViewer ? VIEWER_CURSORS : EVERYONE],
+    },
+    boards: { audiences: () => [] },
+    drawingHistories: { kept: 'engine', audiences: () => [] },
+    shapeVersions: { kept: 'engine', audiences: () => [], keys: (version) => [version.stepKey] },
+  },
+  events: [...shapeEvents, ...draftEvents, ...cursorEvents, stepTaken],
+  calls: { ...shapeCalls, ...draftCalls, ...cursorCalls, ...sharingCalls },
+  observers: [...withdrawals, removeShapesWithDeck],
+  audiences(state, standing) {
+    const slide = currentSlide(state);
+    const seesMarks = standing.presenter || !isBound(state, standing, 'hideViewersAnnotation');
+    const seesCursors = standing.presenter || !isBound(state, standing, 'hideViewersCursor');
+    return [
+      ...(slide && seesMarks ? [viewerMarks(slide.id)] : []),
+      ...(seesCursors ? [VIEWER_CURSORS] : []),
+    ];
+  },
+} satisfies Feature;

@@ -1,0 +1,147 @@
+export const SHAPE_TYPES = [
+  'pencil',
+  'highlighter',
+  'line',
+  'arrow',
+  'rectangle',
+  'ellipse',
+  'triangle',
+  'text',
+  'note',
+  'poll_result',
+] as const;
+
+export type ShapeType = (typeof SHAPE_TYPES)[number];
+
+/** The client carries a longer stroke on as a new one. */
+export const MAX_STROKE_POINTS = 2000;
+export const MAX_TEXT_LENGTH = 4000;
+export const MAX_DESCRIPTION_LENGTH = 500;
+export const MAX_SHAPES_PER_CALL = 1000;
+
+export interface Chart {
+  answers: { label: string; votes: number; correct?: boolean }[];
+  /** How many were asked. */
+  respondents: number;
+  /** How many answered. */
+  responders: number;
+}
+
+/** What is drawn, whoever drew it and wherever it is. */
+export interface Shape {
+  type: ShapeType;
+  /**
+   * x1, y1, x2, y2 and so on, in percent of the whole slide: a stroke's path, a line's ends, or
+   * two opposite corners of any other shape's box.
+   */
+  points: number[];
+  /** From 0 to 1 for each point of a pen's stroke; otherwise empty. */
+  pressures: number[];
+  /** 0xRRGGBB. */
+  color: number;
+  /** In thousandths of the slide's width. */
+  thickness: number;
+  filled: boolean;
+  /** BigBlueButton 0.9's square and circle, which are drawn as high as they are wide. */
+  regular: boolean;
+  text: string;
+  /** In percent of the slide's height. */
+  fontSize: number;
+  chart: Chart | null;
+  /** The author's words for those who cannot see it. */
+  description: string;
+}
+
+export const PLAIN_SHAPE: Omit<Shape, 'type' | 'points'> = {
+  pressures: [],
+  color: 0,
+  thickness: 3,
+  filled: false,
+  regular: false,
+  text: '',
+  fontSize: 4,
+  chart: null,
+  description: '',
+};
+
+export interface Author {
+  authorId: string;
+  authorName: string;
+  /** Neither moderator nor presenter at the time, so a lock can hide their marks. */
+  byViewer: boolean;
+}
+
+export interface PlacedShape extends Shape, Author {
+  slideId: string;
+  /** Unique on its slide. */
+  shapeId: string;
+}
+
+export interface ShapeDocument extends PlacedShape {
+  /** See `shapeKey`. */
+  id: string;
+  /** When it was first drawn, made to rise strictly on each slide. Later shapes lie on top. */
+  order: number;
+}
+
+export function shapeKey(slideId: string, shapeId: string): string {
+  return `${slideId} ${shapeId}`;
+}
+
+/** A shape that is still being drawn or typed. */
+export interface DraftDocument extends PlacedShape {
+  id: string;
+}
+
+/** The id of the presenter's cursor; any other has its user's. */
+export const PRESENTER_CURSOR = 'presenter';
+
+/** As in BigBlueButton, `x` and `y` are fractions of the region that the presenter shows. */
+export interface CursorDocument {
+  id: string;
+  name: string;
+  byViewer: boolean;
+  x: number;
+  y: number;
+}
+
+/** The running totals of the slide that has this id. */
+export interface BoardDocument {
+  id: string;
+  topOrder: number;
+  weight: number;
+}
+
+export interface Step {
+  number: number;
+  slideId: string;
+  stack: 'undo' | 'redo';
+  weight: number;
+}
+
+/** What the user who has this id can undo and redo, oldest first. */
+export interface DrawingHistoryDocument {
+  id: string;
+  steps: Step[];
+}
+
+/** One shape as it was before a step. */
+export interface ShapeVersionDocument {
+  id: string;
+  stepKey: string;
+  shapeId: string;
+  before: ShapeDocument | null;
+  /** Whether the step left the shape on the slide. */
+  left: boolean;
+}
+
+declare module '../state' {
+  interface Collections {
+    shapes: ShapeDocument;
+    drafts: DraftDocument;
+    cursors: CursorDocument;
+    boards: BoardDocument;
+    drawingHistories: DrawingHistoryDocument;
+    shapeVersions: ShapeVersionDocument;
+  }
+}

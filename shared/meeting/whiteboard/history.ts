@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { defineEvent } from '../feature';
+import { put, remove, type State } from '../state';
+import { shapeKey, type ShapeVersionDocument, type Step } from './documents';
+import { weightOf } from './editing';
+
+/** Per user, over all slides. The newest step is always kept, whatever it weighs. */
+export const MAX_STEPS = 200;
+const MAX_HISTORY_WEIGHT = 200_000;
+
+const stepKey = (userId: string, step: number): string => `${userId} ${step}`;
+
+export function versionsOf(state: State, userId: string, step: Step): ShapeVersionDocument[] {
+  return [...state.where('shapeVersions', stepKey(userId, step.number)).values()];
+}
+
+function newestThatFit(steps: Step[]): Step[] {
+  let weight = 0;
+  const older = steps.slice(-MAX_STEPS, -1);
+  const lastTooHeavy = older.findLastIndex((step) => (weight += step.weight) > MAX_HISTORY_WEIGHT);
+  return [...older.slice(lastTooHeavy + 1), ...steps.slice(-1)];
+}
+
+/**
+ * Comes before the events of one edit, and saves the shapes that they are about to change. Undoing
+ * is an edit too, which is saved for redoing.
+ */
+export const stepTaken = defineEvent({
+  name: 'whiteboard_step_message',
+  channel: 'whiteboard',
+  private: true,
+  payload: z.object({
+    requester_id: z.string(),
+    whiteboard_id: z.string(),
+    written: z.array(z.string()),
+    removed: z.array(z.string()),
+    reverses: z.object({ stack: z.enum(['undo', 'redo']), step: z.number() }).optional(),
+  }),
+  apply(state, { requester_id: userId, whiteboard_id: slideId, written, removed, reverses }) {
+    const earlier = state.get('drawingHistories', userId)?.steps ?? [];
+    const number = (earlier.at(-1)?.number ?? 0) + 1;
+    const key = stepKey(userId, number);
+    const version = (shapeId: string, left: boolean): ShapeVersionDocument => ({
+      id: `${key} ${shapeId}`,
+      stepKey: key,
+      shapeId,
+      before: state.get('shapes', shapeKey(slideId, shapeId)) ?? null,
+      left,
+    });
+    const versions = [
+      ...written.map((shapeId) => version(shapeId, true)),
+      ...removed.map((shapeId) => version(shapeId, false)),
+    ];
+    const spent = reverses ?? { stack: 'redo', step: 0 };
+    const isSpent = (step: Step): boolean =>
+      step.slideId === slideId && step.stack === spent.stack && step.number >= spent.step;
+    const steps = newestThatFit([
+      ...earlier.filter((step) => !isSpent(step)),
+      {
+        number,
+        slideId,
+        stack: reverses?.stack === 'undo' ? 'redo' : 'undo',
+        weight: versions.reduce((sum, { before }) => sum + weightOf(before), 0),
+      },
+    ]);
+    const kept = new Set(steps);
+    return [
+      ...earlier
+        .filter((step) => !kept.has(step))
+        .flatMap((step) => versionsOf(state, userId, step))
+        .map(({ id }) => remove('shapeVersions', id)),
+      ...versions.map((saved) => put('shapeVersions', saved)),
+      put('drawingHistories', { id: userId, steps }),
+    ];
+  },
+});

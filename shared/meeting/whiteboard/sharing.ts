@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { defineCall, observe } from '../feature';
+import { meetingSettingsChanged } from '../meetings/events';
+import { remove, single, type Change, type State } from '../state';
+import { idSchema } from '../text';
+import type { Grant } from '../users/documents';
+import { grantsChanged, presenterAssigned, userLeft } from '../users/events';
+import { presenterOf } from '../users/roster';
+import { PRESENTER_CURSOR } from './documents';
+import { dropDrafts } from './drafts';
+
+function withDrawing(grants: Grant[], allowed: boolean): Grant[] {
+  const others = grants.filter((grant) => grant !== 'drawer');
+  return allowed ? [...others, 'drawer'] : others;
+}
+
+export const sharingCalls = {
+  'whiteboard.share': defineCall({
+    params: z.object({ everyone: z.boolean() }),
+    right: 'shareWhiteboard',
+    decide(state, { everyone }) {
+      const grants = single(state, 'meetings')?.openGrants ?? [];
+      if (grants.includes('drawer') === everyone) return [];
+      const settings = { openGrants: withDrawing(grants, everyone) };
+      return [meetingSettingsChanged.create({ settings })];
+    },
+  }),
+  'whiteboard.allow': defineCall({
+    params: z.object({ userId: idSchema, allowed: z.boolean() }),
+    right: 'shareWhiteboard',
+    decide(state, { userId, allowed }) {
+      const user = state.get('users', userId);
+      if (!user) return refuse('user_not_found');
+      if (user.grants.includes('drawer') === allowed) return [];
+      return [grantsChanged.create({ userid: userId, grants: withDrawing(user.grants, allowed) })];
+    },
+  }),
+};
+
+/** Takes away a user's cursor and unfinished shapes. */
+function withdraw(state: State, userId: string): Change[] {
+  const cursor = state.get('users', userId)?.presenter ? PRESENTER_CURSOR : userId;
+  return [remove('cursors', cursor), ...dropDrafts(state, userId)];
+}
+
+export const withdrawals = [
+  observe(userLeft, (state, { user }) => withdraw(state, user.userid)),
+  observe(presenterAssigned, (state, { new_presenter_id }) => {
+    const former = presenterOf(state);
+    if (former?.id === new_presenter_id) return [];
+    return [
+      remove('cursors', PRESENTER_CURSOR),
+      remove('cursors', new_presenter_id),
+      ...(former ? dropDrafts(state, former.id) : []),
+    ];
+  }),
+  observe(grantsChanged, (state, { userid, grants }) =>
+    grants.includes('drawer') ? [] : withdraw(state, userid),
+  ),
+  observe(meetingSettingsChanged, (state, { settings: { openGrants } }) => {
+    if (!openGrants || openGrants.includes('drawer')) return [];
+    const active = [
+      ...[...state.all('cursors')].map(({ id }) => id),
+      ...[...state.all('drafts')].map(({ authorId }) => authorId),
+    ];
+    return active.flatMap((userId) => {
+      const user = state.get('users', userId);
+      return !user || user.presenter || user.grants.includes('drawer')
+        ? []
+        : withdraw(state, userId);
+    });
+  }),
+];
