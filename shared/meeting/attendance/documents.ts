@@ -23,20 +23,11 @@ export interface AttendeeDocument extends Engagement {
   visits: Visit[];
   /** The length of visits that were dropped from a list that had grown too long. */
   unlistedMs: number;
-  /** By poll id. Anonymous polls never appear. */
-  answers: Record<string, string[]>;
-}
-
-export interface AttendancePollDocument {
-  id: string;
-  question: string;
-  startedAt: number;
 }
 
 declare module '../state' {
   interface Collections {
     attendees: AttendeeDocument;
-    attendancePolls: AttendancePollDocument;
   }
 }
 
@@ -53,11 +44,13 @@ export interface Attendee extends Engagement {
   /** Time in two tabs at once counts once. */
   presentMs: number;
   visits: Visit[];
+  /** By poll id. */
   answers: Record<string, string[]>;
 }
 
 export interface Attendance {
   /** In order of first arrival. */
   attendees: Attendee[];
-  polls: AttendancePollDocument[];
+  /** Anonymous polls never appear. */
+  polls: { id: string; question: string }[];
 }

@@ -18,7 +18,6 @@ const talkTimeAdded = defineEvent({
 export const attendance = {
   collections: {
     attendees: { audiences: () => [], order: ({ visits }) => visits[0]?.from ?? 0 },
-    attendancePolls: { audiences: () => [], order: ({ startedAt }) => startedAt },
   },
   events: [talkTimeAdded],
   calls: {

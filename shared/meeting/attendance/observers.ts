@@ -30,7 +30,6 @@ function arrive(state: State, user: BusUser, time: number): Change[] {
     role: user.role,
     visits: [],
     unlistedMs: 0,
-    answers: {},
     talkMs: 0,
     messages: 0,
     hands: 0,

@@ -1,3 +1,4 @@
+import { voteId } from '../polls/documents';
 import { single, type State } from '../state';
 import type { Attendance, Attendee, AttendeeDocument, Engagement, Visit } from './documents';
 
@@ -16,7 +17,7 @@ function toAttendee(
   seats: AttendeeDocument[],
   now: number,
   endedAt: number | null,
-): Attendee {
+): Omit<Attendee, 'answers'> {
   const total = (field: keyof Engagement | 'unlistedMs'): number =>
     seats.reduce((sum, seat) => sum + seat[field], 0);
   const visits = joinOverlaps(
@@ -36,8 +37,18 @@ function toAttendee(
     messages: total('messages'),
     hands: total('hands'),
     reactions: total('reactions'),
-    answers: Object.fromEntries(seats.flatMap(({ answers }) => Object.entries(answers))),
   };
+}
+
+function answersOf(
+  state: State,
+  polls: Attendance['polls'],
+  userIds: string[],
+): Attendee['answers'] {
+  const votes = polls.flatMap((poll) =>
+    userIds.flatMap((userId) => state.get('pollVotes', voteId(poll.id, userId)) ?? []),
+  );
+  return Object.fromEntries(votes.map((vote) => [vote.pollId, vote.answers.map(({ key }) => key)]));
 }
 
 /** Who has been in the meeting up to `now`, or up to its end, and what they did. */
@@ -49,10 +60,12 @@ export function attendanceOf(state: State, now: number): Attendance {
     else people.set(seat.externalId, [seat]);
   }
   const endedAt = single(state, 'meetings')?.endedAt ?? null;
-  return {
-    attendees: [...people].map(([externalId, seats]) =>
-      toAttendee(externalId, seats, now, endedAt),
-    ),
-    polls: [...state.all('attendancePolls')],
-  };
+  const polls = [...state.all('polls')]
+    .filter(({ anonymous }) => !anonymous)
+    .map(({ id, question }) => ({ id, question }));
+  const attendees = [...people].map(([externalId, seats]) => {
+    const attendee = toAttendee(externalId, seats, now, endedAt);
+    return { ...attendee, answers: answersOf(state, polls, attendee.userIds) };
+  });
+  return { attendees, polls };
 }
