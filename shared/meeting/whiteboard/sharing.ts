@@ -1,19 +1,11 @@
 import { z } from 'zod';
-import { refuse } from '../../protocol/socket';
 import { defineCall, observe } from '../feature';
 import { meetingSettingsChanged } from '../meetings/events';
 import { remove, single, type Change, type State } from '../state';
-import { idSchema } from '../text';
-import type { Grant } from '../users/documents';
 import { grantsChanged, presenterAssigned, userLeft } from '../users/events';
 import { presenterOf } from '../users/roster';
 import { PRESENTER_CURSOR } from './documents';
 import { dropDrafts } from './drafts';
-
-function withDrawing(grants: Grant[], allowed: boolean): Grant[] {
-  const others = grants.filter((grant) => grant !== 'drawer');
-  return allowed ? [...others, 'drawer'] : others;
-}
 
 export const sharingCalls = {
   'whiteboard.share': defineCall({
@@ -22,18 +14,9 @@ export const sharingCalls = {
     decide(state, { everyone }) {
       const grants = single(state, 'meetings')?.openGrants ?? [];
       if (grants.includes('drawer') === everyone) return [];
-      const settings = { openGrants: withDrawing(grants, everyone) };
+      const others = grants.filter((grant) => grant !== 'drawer');
+      const settings = { openGrants: everyone ? [...others, 'drawer' as const] : others };
       return [meetingSettingsChanged.create({ settings })];
-    },
-  }),
-  'whiteboard.allow': defineCall({
-    params: z.object({ userId: idSchema, allowed: z.boolean() }),
-    right: 'shareWhiteboard',
-    decide(state, { userId, allowed }) {
-      const user = state.get('users', userId);
-      if (!user) return refuse('user_not_found');
-      if (user.grants.includes('drawer') === allowed) return [];
-      return [grantsChanged.create({ userid: userId, grants: withDrawing(user.grants, allowed) })];
     },
   }),
 };
