@@ -1,0 +1,36 @@
+import type { State } from '../../shared/meeting/state';
+import type { Context } from '../context';
+
+export interface MediaFrame {
+  /** Names one continuous stream. A sender that reconnects is a new source. */
+  source: string;
+  kind: 'microphone' | 'screenSound' | 'camera' | 'screen';
+  userId: string;
+  /** Wall-clock milliseconds, paced by the sender's own clock. They rise within a source. */
+  time: number;
+  /** One Opus packet or one whole VP8 frame. */
+  data: Buffer;
+  /** Whether it can be decoded without the frames before it, as all sound can. */
+  key: boolean;
+  /** Present on the key frames of a picture. */
+  size?: { width: number; height: number };
+}
+
+/** Is handed every unmuted microphone, the presenter's camera and the shared screen. */
+export interface MediaTap {
+  /** Whether the meeting is being recorded now. It is asked often. */
+  wants(state: State): boolean;
+  frame(meetingId: string, frame: MediaFrame): void;
+  ended(meetingId: string, source: string): void;
+}
+
+const taps = new WeakMap<Context, MediaTap>();
+
+/** Sets the tap for the meetings whose media this node hosts. */
+export function tapMedia(context: Context, tap: MediaTap): void {
+  taps.set(context, tap);
+}
+
+export function tapOf(context: Context): MediaTap | undefined {
+  return taps.get(context);
+}

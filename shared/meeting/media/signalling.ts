@@ -1,0 +1,56 @@
+/** The socket event that carries a `Signal`. */
+export const SIGNAL_EVENT = 'media';
+
+export const SOURCES = ['microphone', 'camera', 'screen'] as const;
+export type Source = (typeof SOURCES)[number];
+export type VideoSource = Exclude<Source, 'microphone'>;
+
+export type TrackKind = 'audio' | 'video';
+
+/** The tracks of each source, in the order of its offer. A camera's are large, then small. */
+export const SOURCE_TRACKS: Record<Source, readonly TrackKind[]> = {
+  microphone: ['audio'],
+  camera: ['video', 'video'],
+  screen: ['video', 'audio'],
+};
+
+export const TILE_SIZES = ['large', 'small', 'none'] as const;
+export type TileSize = (typeof TILE_SIZES)[number];
+
+/** A picture that a viewer shows. At size `none` only the sound of a screen is sent. */
+export interface Tile {
+  userId: string;
+  source: VideoSource;
+  size: TileSize;
+}
+
+/** Twelve cameras and a screen. */
+export const MAX_TILES = 13;
+
+/** How many people are heard at once. */
+export const VOICES = 3;
+
+/*
+ * A receiving connection is a row of slots: first one for each voice, then a pair for each tile.
+ * Browsers keep the two tracks of a pair in step, so the voice of someone who is seen moves there.
+ */
+export const soundSlot = (tile: number): number => VOICES + 2 * tile;
+export const pictureSlot = (tile: number): number => soundSlot(tile) + 1;
+export const tileOfSlot = (slot: number): number | undefined =>
+  slot < VOICES ? undefined : Math.floor((slot - VOICES) / 2);
+export const slotKind = (slot: number): TrackKind =>
+  slot >= VOICES && (slot - VOICES) % 2 === 1 ? 'video' : 'audio';
+
+/** `lost` is worth another try; `revoked` means that the server has taken the source away. */
+export type CloseReason = 'lost' | 'revoked';
+
+/** From the server, about the WebRTC connection to which the client gave the number `link`. */
+export type Signal =
+  | { link: number; type: 'offer'; sdp: string }
+  | { link: number; type: 'closed'; reason: CloseReason };
+
+export interface IceServer {
+  urls: string[];
+  username: string;
+  credential: string;
+}

@@ -1,0 +1,128 @@
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { defineCall, type MeetingEvent } from '../feature';
+import { can } from '../permissions';
+import { single, type State } from '../state';
+import { idSchema } from '../text';
+import { toBusUser } from '../users/busUser';
+import type { UserDocument } from '../users/documents';
+import {
+  listeningChanged,
+  unmuteDeclined,
+  unmuteRequested,
+  userTalking,
+  voiceJoined,
+  voiceLeft,
+  voiceMuted,
+  type VoicePayload,
+} from './events';
+import { isUnmuted } from './rules';
+
+/** How many users one report of the media host may name in each list. */
+export const MAX_REPORTED_USERS = 1000;
+
+function voiceOf(state: State, user: UserDocument, talking = false): VoicePayload {
+  const meeting = single(state, 'meetings');
+  return {
+    user: toBusUser(state, user, talking),
+    voice_conf: meeting?.voiceBridge ?? '',
+    recorded: meeting?.record ?? false,
+  };
+}
+
+function mute(state: State, user: UserDocument): MeetingEvent[] {
+  return isUnmuted(user) ? [voiceMuted.create(voiceOf(state, { ...user, muted: true }))] : [];
+}
+
+function unmute(state: State, user: UserDocument): MeetingEvent[] {
+  if (isUnmuted(user)) return [];
+  const joined = { ...user, inVoice: true, listenOnly: false, muted: true };
+  return [
+    ...(user.inVoice ? [] : [voiceJoined.create(voiceOf(state, joined))]),
+    voiceMuted.create(voiceOf(state, { ...joined, muted: false })),
+  ];
+}
+
+export function muteTheLocked(state: State): MeetingEvent[] {
+  return [...state.where('users', 'unmuted').values()]
+    .filter(({ id }) => !can(state, id, 'speak'))
+    .flatMap((user) => mute(state, user));
+}
+
+const userIds = z.array(idSchema).max(MAX_REPORTED_USERS).default([]);
+
+export const voiceCalls = {
+  'media.setMuted': defineCall({
+    params: z.object({ muted: z.boolean(), userId: idSchema.optional() }),
+    right: {
+      for({ muted, userId }, _state, callerId) {
+        if ((userId ?? callerId) === callerId) return muted ? 'attend' : 'speak';
+        return muted ? 'moderate' : 'system';
+      },
+    },
+    // Push to talk makes two calls for each press, and a moderator may mute down a list.
+    rate: { perSecond: 8, burst: 40 },
+    decide(state, { muted, userId }, caller) {
+      const user = state.get('users', userId ?? caller.userId);
+      if (!user) return refuse('user_not_found');
+      return muted ? mute(state, user) : unmute(state, user);
+    },
+  }),
+  'media.muteAll': defineCall({
+    params: z.object({ exceptPresenter: z.boolean().default(true) }),
+    right: 'moderate',
+    decide: (state, { exceptPresenter }, { userId }) =>
+      [...state.where('users', 'unmuted').values()]
+        .filter((user) => user.id !== userId && !(exceptPresenter && user.presenter))
+        .flatMap((user) => mute(state, user)),
+  }),
+  'media.askToUnmute': defineCall({
+    params: z.object({ userId: idSchema }),
+    right: 'moderate',
+    decide(state, { userId }, caller) {
+      const user = state.get('users', userId);
+      if (!user) return refuse('user_not_found');
+      if (!can(state, userId, 'speak')) return refuse('user_locked');
+      const requester_name = state.get('users', caller.userId)?.name ?? '';
+      return isUnmuted(user) ? [] : [unmuteRequested.create({ userid: userId, requester_name })];
+    },
+  }),
+  'media.declineUnmute': defineCall({
+    params: z.object({}),
+    right: 'attend',
+    decide: (state, _params, { userId }) =>
+      state.get('unmuteRequests', userId) ? [unmuteDeclined.create({ userid: userId })] : [],
+  }),
+  /** One call for all who came or went in a second, so that a crowd costs one broadcast. */
+  'media.reportAudio': defineCall({
+    params: z.object({ listening: userIds, notListening: userIds, withoutMicrophone: userIds }),
+    right: 'system',
+    decide(state, { listening, notListening, withoutMicrophone }) {
+      const present = (ids: string[]): UserDocument[] =>
+        ids.flatMap((id) => state.get('users', id) ?? []);
+      return [
+        ...present(listening)
+          .filter((user) => !user.listenOnly && !user.inVoice)
+          .map(({ id }) => listeningChanged.create({ userid: id, listen_only: true })),
+        ...present(notListening)
+          .filter((user) => user.listenOnly)
+          .map(({ id }) => listeningChanged.create({ userid: id, listen_only: false })),
+        ...present(withoutMicrophone)
+          .filter((user) => user.inVoice)
+          .map((user) =>
+            voiceLeft.create(voiceOf(state, { ...user, inVoice: false, muted: true })),
+          ),
+      ];
+    },
+  }),
+  'media.reportTalking': defineCall({
+    params: z.object({ userId: idSchema, talking: z.boolean() }),
+    right: 'system',
+    passing: true,
+    decide(state, { userId, talking }) {
+      const user = state.get('users', userId);
+      if (!user || (talking && !isUnmuted(user))) return [];
+      return [userTalking.create(voiceOf(state, user, talking))];
+    },
+  }),
+};
