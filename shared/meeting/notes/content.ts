@@ -1,0 +1,39 @@
+import * as Y from 'yjs';
+import type { State } from '../state';
+import { NOTES_TEXT } from './documents';
+import { fromBase64, toBase64 } from './encoding';
+import type { Run } from './formats';
+
+function withNotes<Result>(state: State, use: (doc: Y.Doc) => Result): Result {
+  const doc = new Y.Doc();
+  doc.transact(() => {
+    for (const { update } of state.all('noteUpdates')) Y.applyUpdate(doc, fromBase64(update));
+  });
+  try {
+    return use(doc);
+  } finally {
+    doc.destroy();
+  }
+}
+
+export function notesRuns(state: State): Run[] {
+  return withNotes(state, (doc) => doc.getText(NOTES_TEXT).toDelta() as Run[]);
+}
+
+/** All updates as one, without the text that has been deleted. */
+export function compactedNotes(state: State): string {
+  return withNotes(state, (doc) => toBase64(Y.encodeStateAsUpdate(doc)));
+}
+
+/** The update that adds runs on a new line at the end, written under an unused client id. */
+export function appendingUpdate(state: State, runs: Run[]): string {
+  return withNotes(state, (doc) => {
+    doc.clientID = 1;
+    while (state.get('noteWriters', `${doc.clientID}`)) doc.clientID++;
+    const text = doc.getText(NOTES_TEXT);
+    const before = Y.encodeStateVector(doc);
+    const lineBreak = text.length === 0 || text.toString().endsWith('\n') ? [] : [{ insert: '\n' }];
+    text.applyDelta([{ retain: text.length }, ...lineBreak, ...runs]);
+    return toBase64(Y.encodeStateAsUpdate(doc, before));
+  });
+}

@@ -1,0 +1,16 @@
+import { refuse, type Refusal } from '../../protocol/socket';
+import type { MeetingEvent } from '../feature';
+import { single, type State } from '../state';
+import { NOTES_LIMITS } from './documents';
+import { bytesIn } from './encoding';
+import { notesEdited } from './events';
+import { inspectEdit } from './inspect';
+
+export function editNotes(state: State, update: string, userId: string): MeetingEvent[] | Refusal {
+  const edit = inspectEdit(state, update, userId);
+  if (typeof edit === 'string') return refuse(edit);
+  const bytes = (single(state, 'notesSize')?.bytes ?? 0) + bytesIn(edit.update);
+  // Deleting stays possible in full notes, since it is how room is made.
+  if (edit.writer && bytes > NOTES_LIMITS.totalBytes) return refuse('notes_full');
+  return [notesEdited.create({ ...edit, userid: userId })];
+}

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { defineEvent } from '../feature';
+import { patch, put, remove, single } from '../state';
+import { bytesIn } from './encoding';
+
+const ACTIVITY_STEP_MS = 30_000;
+
+export const notesEdited = defineEvent({
+  name: 'notes_edited_message',
+  channel: 'notes',
+  payload: z.object({
+    userid: z.string(),
+    update: z.string(),
+    writer: z.object({ id: z.string(), clock: z.number() }).optional(),
+  }),
+  apply(state, { userid: userId, update, writer }, { meetingId: id, seq, time }) {
+    const { bytes = 0, compactedBytes = 0 } = single(state, 'notesSize') ?? {};
+    const toldAt = single(state, 'notesActivity')?.editedAt ?? -Infinity;
+    return [
+      put('noteUpdates', { id: `${seq}`, seq, update }),
+      put('notesSize', { id, bytes: bytes + bytesIn(update), compactedBytes, editedAt: time }),
+      ...(writer ? [put('noteWriters', { ...writer, userId })] : []),
+      ...(time - toldAt >= ACTIVITY_STEP_MS ? [put('notesActivity', { id, editedAt: time })] : []),
+    ];
+  },
+});
+
+/** Replaces every update with one that means the same, so open editors need not hear of it. */
+export const notesCompacted = defineEvent({
+  name: 'notes_compacted_message',
+  channel: 'notes',
+  private: true,
+  payload: z.object({ update: z.string() }),
+  apply: (state, { update }, { meetingId, seq }) => [
+    ...[...state.all('noteUpdates')].map(({ id }) => remove('noteUpdates', id)),
+    put('noteUpdates', { id: `${seq}`, seq, update }),
+    ...patch(state, 'notesSize', meetingId, {
+      bytes: bytesIn(update),
+      compactedBytes: bytesIn(update),
+    }),
+  ],
+});
