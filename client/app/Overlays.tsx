@@ -1,0 +1,101 @@
+import { CircleAlert, X } from 'lucide-react';
+import { useEffect, useRef, type ReactElement } from 'react';
+import { createPortal } from 'react-dom';
+import { useTranslation } from 'react-i18next';
+import { Button, IconButton } from '../ui/Button';
+import { DialogHost } from '../ui/dialogs';
+import { topLayer } from '../ui/topLayer';
+import { announcements } from './announcer';
+import { dismiss, notices, showNotice, type Notice } from './notices';
+import { useStore } from './store';
+
+/** Long enough for a screen reader to take the words, after which they would only be clutter. */
+const KEPT_MS = 5000;
+
+function LiveRegions(): ReactElement {
+  const polite = useRef<HTMLDivElement>(null);
+  const assertive = useRef<HTMLDivElement>(null);
+
+  useEffect(
+    () =>
+      announcements.subscribe(() => {
+        const latest = announcements.get().at(-1);
+        if (!latest) return;
+        const { text, manner } = latest;
+        if (manner === 'sound') {
+          if (!notices.get().some((notice) => notice.text === text)) showNotice({ text });
+          void import('./chime').then(({ chime }) => chime());
+          return;
+        }
+        const line = document.createElement('p');
+        line.textContent = text;
+        (manner === 'polite' ? polite : assertive).current?.append(line);
+        setTimeout(() => line.remove(), KEPT_MS);
+      }),
+    [],
+  );
+
+  return (
+    <div className="visually-hidden">
+      <div ref={polite} aria-live="polite" aria-relevant="additions" />
+      <div ref={assertive} aria-live="assertive" aria-relevant="additions" />
+    </div>
+  );
+}
+
+function NoticeCard({ notice }: { notice: Notice }): ReactElement {
+  const { t } = useTranslation();
+  const { text, tone, action } = notice;
+  const close = (): void => {
+    if (topLayer.contains(document.activeElement)) {
+      (topLayer.closest('dialog') ?? document.querySelector('main'))?.focus();
+    }
+    dismiss(notice);
+  };
+  return (
+    <div className="notice" data-tone={tone}>
+      {tone === 'error' && <CircleAlert />}
+      <p>{text}</p>
+      {action && (
+        <Button
+          variant="primary"
+          onClick={() => {
+            close();
+            action.run();
+          }}
+        >
+          {action.label}
+        </Button>
+      )}
+      <IconButton icon={X} label={t('dismiss')} onClick={close} />
+    </div>
+  );
+}
+
+/** What every page has above its content: dialogs, notices and the two live regions. */
+export function Overlays(): ReactElement {
+  const { t } = useTranslation();
+  const shown = useStore(notices);
+  useEffect(() => {
+    if (!topLayer.isConnected) document.body.append(topLayer);
+  }, []);
+
+  return (
+    <>
+      <DialogHost />
+      {createPortal(
+        <>
+          {shown.length > 0 && (
+            <section className="notices" aria-label={t('notices')} data-region tabIndex={-1}>
+              {shown.map((notice) => (
+                <NoticeCard key={notice.text} notice={notice} />
+              ))}
+            </section>
+          )}
+          <LiveRegions />
+        </>,
+        topLayer,
+      )}
+    </>
+  );
+}

@@ -1,0 +1,18 @@
+import { createPreference } from './store';
+
+export const THEMES = ['system', 'light', 'dark'] as const;
+
+export const theme = createPreference<(typeof THEMES)[number]>('theme', 'system');
+export const textSizePercent = createPreference('textSize', 100);
+/** Empty for the browser's own language. */
+export const chosenLanguage = createPreference('language', '');
+
+export function followAppearance(): void {
+  const apply = (): void => {
+    document.documentElement.dataset.theme = theme.get();
+    document.documentElement.style.fontSize = `${textSizePercent.get()}%`;
+  };
+  apply();
+  theme.subscribe(apply);
+  textSizePercent.subscribe(apply);
+}

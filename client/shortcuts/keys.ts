@@ -1,0 +1,67 @@
+import { createPreference } from '../app/store';
+
+export const isApple = /Mac|iPhone|iPad/.test(navigator.userAgent);
+
+export const MOD_CHOICES = ['Alt+Shift', 'Control+Shift'] as const;
+
+/** What `Mod` stands for in a key combination. */
+export const mod = createPreference<string>('mod', isApple ? 'Control+Shift' : 'Alt+Shift');
+
+const MODIFIERS = ['Control', 'Alt', 'Meta', 'Shift'] as const;
+
+export type KeyPress = Pick<
+  KeyboardEvent,
+  'key' | 'code' | 'ctrlKey' | 'altKey' | 'metaKey' | 'shiftKey'
+>;
+
+/** Spells out `Mod` and `Primary` (Ctrl, or Cmd on Apple devices), with modifiers in one order. */
+export function resolve(combination: string): string {
+  const parts = combination
+    .replace('Mod+', `${mod.get()}+`)
+    .replace('Primary+', isApple ? 'Meta+' : 'Control+')
+    .split(/\+(?=.)/);
+  const key = parts.pop() ?? '';
+  return [...MODIFIERS.filter((modifier) => parts.includes(modifier)), key].join('+');
+}
+
+function keyOf({ key, code }: KeyPress): string {
+  if (key === ' ') return 'Space';
+  if (/^[\x21-\x7e]$/.test(key)) return key.toUpperCase();
+  // Other scripts, and dead keys, go by the Latin letter that the key has on a US keyboard.
+  const isCharacter = key.length <= 2 || key === 'Dead';
+  if (!isCharacter || /^F\d$/.test(key)) return key;
+  return code === 'Slash' ? '/' : (/^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? key);
+}
+
+/** A key press in the form that `resolve` gives. */
+export function combinationOf(press: KeyPress): string {
+  const key = keyOf(press);
+  // Layouts differ in which signs and digits need Shift, so there it is part of the character.
+  const shift = press.shiftKey && (key.length > 1 || /[A-Z]/.test(key));
+  const held = { Control: press.ctrlKey, Alt: press.altKey, Meta: press.metaKey, Shift: shift };
+  return [...MODIFIERS.filter((modifier) => held[modifier]), key].join('+');
+}
+
+/** AltGr, which Windows reports as Ctrl+Alt, and an IME are typing: never a shortcut. */
+export function isComposingText(event: KeyboardEvent): boolean {
+  return (
+    event.isComposing ||
+    event.key === 'Process' ||
+    event.getModifierState('AltGraph') ||
+    (event.ctrlKey && event.altKey)
+  );
+}
+
+const KEY_FACES: Record<string, string> = {
+  Control: isApple ? '⌃' : 'Ctrl',
+  Meta: isApple ? '⌘' : 'Meta',
+  ArrowLeft: '←',
+  ArrowRight: '→',
+  ArrowUp: '↑',
+  ArrowDown: '↓',
+};
+
+/** A resolved combination as it is printed on the keys. */
+export function faceOf(combination: string): string {
+  return combination.replace(/[A-Za-z]{2,}/g, (name) => KEY_FACES[name] ?? name);
+}

@@ -1,0 +1,59 @@
+import { isTextField } from '../ui/focus';
+import { combinationOf, isComposingText } from './keys';
+import { liveActions, type LiveAction } from './registry';
+
+/** Keys that the focused control has a use of its own for. */
+function belongsTo(target: Element, combination: string): boolean {
+  if (isTextField(target) || target.matches('select, [type=range], [type=radio]')) return true;
+  return /^(Enter|Space)$/.test(combination) && target.matches('button, a, input, summary');
+}
+
+/** The innermost scope wins, and any scope wins over a global action. */
+function actionFor(target: Element, combination: string): LiveAction | undefined {
+  const candidates = liveActions().filter(({ keys }) => keys.includes(combination));
+  const taken = belongsTo(target, combination);
+  const inLayer = !!target.closest('dialog, [role=menu]');
+  for (let inner: Element | null = target; inner && !taken; inner = inner.parentElement) {
+    const scopes = inner.getAttribute('data-scope')?.split(' ') ?? [];
+    const local = candidates.find(({ scope }) => scope && scopes.includes(scope));
+    if (local) return local;
+    if (inLayer && inner.matches('dialog, [role=menu]')) break;
+  }
+  const modified = /^(Control|Alt|Meta)\+|F\d+$/.test(combination);
+  return modified || !taken ? candidates.find(({ scope }) => !scope) : undefined;
+}
+
+/** Runs actions by their keys. Returns what stops it. */
+export function listenForShortcuts(): () => void {
+  let held: { code: string; release: () => unknown } | undefined;
+
+  const letGo = (): void => {
+    held?.release();
+    held = undefined;
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.defaultPrevented || !(event.target instanceof Element)) return;
+    if (!event.key || isComposingText(event)) return;
+    const action = actionFor(event.target, combinationOf(event));
+    if (!action) return;
+    event.preventDefault();
+    const once = !action.scope || action.release || action.pressed !== undefined;
+    if (action.disabled || (event.repeat && once)) return;
+    if (action.release) held = { code: event.code, release: action.release };
+    action.run();
+  };
+  // macOS sends no keyup for other keys while Cmd is down.
+  const onKeyUp = (event: KeyboardEvent): void => {
+    if (event.code === held?.code || event.key === 'Meta') letGo();
+  };
+
+  const listening = new AbortController();
+  const { signal } = listening;
+  window.addEventListener('keydown', onKeyDown, { signal });
+  window.addEventListener('keyup', onKeyUp, { signal });
+  window.addEventListener('blur', letGo, { signal });
+  return () => {
+    listening.abort();
+    letGo();
+  };
+}

@@ -1,0 +1,86 @@
+import { t } from 'i18next';
+import { useId, useLayoutEffect, type ComponentType, type ReactElement } from 'react';
+import { Boundary } from '../app/Boundary';
+import { createStore, useStore } from '../app/store';
+import { Button } from './Button';
+import { Dialog } from './Dialog';
+
+export interface DialogProps {
+  onClose: () => void;
+}
+
+interface Shown {
+  id: number;
+  kind: unknown;
+  element: ReactElement;
+}
+
+const shown = createStore<readonly Shown[]>([]);
+/** The host that mounted last renders, so that a meeting's dialogs have its session. */
+const hosts = createStore<readonly string[]>([]);
+let lastId = 0;
+
+/** Opens a component that renders a `Dialog`, unless it is open already. It may be lazy. */
+export function showDialog<Props extends object = object>(
+  Content: ComponentType<Props & DialogProps>,
+  props?: Omit<Props, 'onClose'>,
+): void {
+  if (!props && shown.get().some(({ kind }) => kind === Content)) return;
+  const id = ++lastId;
+  const onClose = (): void => shown.set(shown.get().filter((other) => other.id !== id));
+  const element = <Content {...(props as Props)} onClose={onClose} />;
+  shown.set([...shown.get(), { id, kind: Content, element }]);
+}
+
+interface Question {
+  title: string;
+  message?: string;
+  confirmLabel: string;
+  danger?: boolean;
+}
+
+function ConfirmDialog(
+  props: Question & DialogProps & { onAnswer: (yes: boolean) => void },
+): ReactElement {
+  const answer = (yes: boolean) => (): void => {
+    props.onClose();
+    props.onAnswer(yes);
+  };
+  return (
+    <Dialog
+      title={props.title}
+      description={props.message}
+      onClose={answer(false)}
+      footer={
+        <>
+          <Button data-autofocus onClick={answer(false)}>
+            {t('app:cancel')}
+          </Button>
+          <Button variant={props.danger ? 'danger' : 'primary'} onClick={answer(true)}>
+            {props.confirmLabel}
+          </Button>
+        </>
+      }
+    />
+  );
+}
+
+export function confirm(question: Question): Promise<boolean> {
+  return new Promise((onAnswer) => showDialog(ConfirmDialog, { ...question, onAnswer }));
+}
+
+export function DialogHost(): ReactElement {
+  const dialogs = useStore(shown);
+  const id = useId();
+  const isInnermost = useStore(hosts).at(-1) === id;
+  useLayoutEffect(() => {
+    hosts.set([...hosts.get(), id]);
+    return () => {
+      shown.set([]);
+      hosts.set(hosts.get().filter((other) => other !== id));
+    };
+  }, [id]);
+  return (
+    <>{isInnermost && dialogs.map(({ id, element }) => <Boundary key={id}>{element}</Boundary>)}</>
+  );
+}

@@ -1,0 +1,18 @@
+/**
+ * Holds the notices and the live regions. A modal dialog makes all else inert, which would
+ * silence them, so this element moves into whichever dialog is on top.
+ */
+export const topLayer = document.createElement('div');
+
+const openDialogs: HTMLElement[] = [];
+
+/** Returns what gives it back. */
+export function lendTopLayer(dialog: HTMLElement): () => void {
+  const move = (): void => (openDialogs.at(-1) ?? document.body).append(topLayer);
+  openDialogs.push(dialog);
+  move();
+  return () => {
+    openDialogs.splice(openDialogs.indexOf(dialog), 1);
+    move();
+  };
+}

@@ -1,0 +1,51 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import react from '@vitejs/plugin-react';
+import { defineConfig, type Plugin } from 'vite';
+
+const root = fileURLToPath(new URL('client', import.meta.url));
+const outDir = fileURLToPath(new URL('dist/client', import.meta.url));
+
+/** Writes .br and .gz beside each text asset, so that the server compresses nothing. */
+function precompress(): Plugin {
+  return {
+    name: 'precompress',
+    writeBundle() {
+      const assets = join(outDir, 'assets');
+      for (const name of readdirSync(assets).filter((file) => /\.(js|css|svg)$/.test(file))) {
+        const path = join(assets, name);
+        const content = readFileSync(path);
+        const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
+        writeFileSync(`${path}.gz`, gzipSync(content, { level: 9 }));
+        writeFileSync(`${path}.br`, brotliCompressSync(content, { params }));
+      }
+    },
+  };
+}
+
+/** A meeting needs the words of all its features at once, and they compress better together. */
+function languageChunk(moduleId: string): string | null {
+  const match = /\/locales\/([\w-]+)\/(?!home|playback)\w+\.json$/.exec(moduleId);
+  return match ? `words-${match[1]}` : null;
+}
+
+export default defineConfig({
+  root,
+  base: '/html5client/',
+  cacheDir: fileURLToPath(new URL('.cache/vite', import.meta.url)),
+  plugins: [react(), precompress()],
+  json: { namedExports: false },
+  build: {
+    outDir,
+    emptyOutDir: true,
+    reportCompressedSize: false,
+    modulePreload: { polyfill: false },
+    // The content security policy allows no data: URLs for scripts.
+    assetsInlineLimit: 0,
+    rolldownOptions: {
+      output: { codeSplitting: { groups: [{ name: languageChunk, debugName: 'words' }] } },
+    },
+  },
+});
