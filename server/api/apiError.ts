@@ -1,0 +1,15 @@
+/** A failure that the caller is told about, under BigBlueButton's `messageKey`. */
+export class ApiError extends Error {
+  constructor(
+    readonly key: string,
+    message: string,
+    /** Further elements of the answer. */
+    readonly fields: Record<string, string> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function unavailable(): ApiError {
+  return new ApiError('serviceUnavailable', 'The meeting is not answering. Try again shortly.');
+}

@@ -1,0 +1,72 @@
+import type { IncomingMessage } from 'node:http';
+import { ApiError } from './apiError';
+
+/** Room for 24 MB of slides in base64. Larger ones come by URL. */
+export const MAX_BODY_BYTES = 32 * 1024 * 1024;
+/** A form may hold the checksum, so it is read before the caller is known. */
+export const MAX_FORM_BYTES = 256 * 1024;
+
+const KINDS: Record<string, 'xml' | 'form' | 'multipart'> = {
+  'application/xml': 'xml',
+  'text/xml': 'xml',
+  'application/x-www-form-urlencoded': 'form',
+  'multipart/form-data': 'multipart',
+};
+
+export function unsupportedContentType(): ApiError {
+  return new ApiError(
+    'unsupportedContentType',
+    `The body's Content-Type must be one of ${Object.keys(KINDS).join(', ')}.`,
+  );
+}
+
+export function hasBody({ headers }: IncomingMessage): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+}
+
+/** A request's body, which is read only when it is asked for. */
+export class Body {
+  readonly contentType: string;
+  readonly kind: (typeof KINDS)[string] | undefined;
+  private content: Promise<Buffer> | undefined;
+
+  constructor(private readonly request: IncomingMessage) {
+    this.contentType = request.headers['content-type'] ?? '';
+    const mediaType = this.contentType.replace(/;.*/s, '').trim().toLowerCase();
+    this.kind = Object.hasOwn(KINDS, mediaType) ? KINDS[mediaType] : undefined;
+  }
+
+  bytes(limit = MAX_BODY_BYTES): Promise<Buffer> {
+    return (this.content ??= this.read(limit));
+  }
+
+  /** The content of a multipart field, if there is one of that name. */
+  async file(field: string, limit = MAX_BODY_BYTES): Promise<Buffer | undefined> {
+    if (this.kind !== 'multipart') return undefined;
+    const content = new Uint8Array(await this.bytes(limit));
+    const form = await new Response(content, { headers: { 'content-type': this.contentType } })
+      .formData()
+      .catch(() => {
+        throw new ApiError('validationError', 'The multipart body is damaged.');
+      });
+    const part = form.get(field);
+    if (part === null) return undefined;
+    return typeof part === 'string' ? Buffer.from(part) : Buffer.from(await part.arrayBuffer());
+  }
+
+  private async read(limit: number): Promise<Buffer> {
+    const tooLarge = new ApiError('bodyTooLarge', `The body is larger than ${limit} bytes.`);
+    if (Number(this.request.headers['content-length']) > limit) throw tooLarge;
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of this.request.iterator({ destroyOnReturn: false })) {
+      size += (chunk as Buffer).length;
+      if (size > limit) break;
+      chunks.push(chunk as Buffer);
+    }
+    if (size <= limit) return Buffer.concat(chunks);
+    // The rest is thrown away, so that a client that is still sending can read the refusal.
+    this.request.resume();
+    throw tooLarge;
+  }
+}

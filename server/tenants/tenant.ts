@@ -1,0 +1,49 @@
+import { z } from 'zod';
+
+const MAX_RULES = 200;
+
+/** These say which meeting or person a call is about, so no rule may change them. */
+const IDENTIFYING = ['meetingID', 'createTime', 'existingUserID', 'userID', 'password'];
+
+const parameterName = z
+  .string()
+  .regex(/^[A-Za-z][\w-]{0,127}$/, 'is not the name of a parameter')
+  .refine((name) => !IDENTIFYING.includes(name), 'identifies a meeting or a person');
+
+export const parameterValuesSchema = z
+  .record(parameterName, z.string().max(8192))
+  .refine((values) => Object.keys(values).length <= MAX_RULES, `has over ${MAX_RULES} entries`);
+
+const webAddress = z.union([z.literal(''), z.url({ protocol: /^https?$/ }).max(2048)]);
+
+export const tenantIdSchema = z
+  .string()
+  .regex(/^[a-z0-9][a-z0-9-]{0,62}$/, 'may hold only lower-case letters, digits and dashes');
+
+export const tenantSettingsSchema = z.strictObject({
+  maxMeetings: z.int().min(0).describe('Meetings at one time; 0 is no limit.'),
+  maxAttendees: z.int().min(0).describe('People in all its meetings at one time; 0 is no limit.'),
+  defaults: parameterValuesSchema.describe('Values for `create` and `join` where none is sent.'),
+  forced: parameterValuesSchema.describe('Values that replace what is sent.'),
+  blocked: z.array(parameterName).max(MAX_RULES).describe('Parameters that are dropped.'),
+  logoUrl: webAddress.describe('Shown in meetings that name no logo.'),
+  startSlideUrl: webAddress.describe('Loaded into meetings that bring no slides.'),
+});
+
+export type TenantSettings = z.infer<typeof tenantSettingsSchema>;
+
+export interface Tenant extends TenantSettings {
+  id: string;
+  /** All are accepted, and the first signs what we send. */
+  secrets: [string, ...string[]];
+}
+
+export const NO_SETTINGS: TenantSettings = {
+  maxMeetings: 0,
+  maxAttendees: 0,
+  defaults: {},
+  forced: {},
+  blocked: [],
+  logoUrl: '',
+  startSlideUrl: '',
+};
