@@ -1,0 +1,83 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { findProgram } from '../programs';
+import { DeckError } from './converter/messages';
+
+const TIMEOUT_MS = 180_000;
+const MEMORY_KB = 2 * 1024 * 1024;
+const USUAL_FOLDERS = [
+  '/Applications/LibreOffice.app/Contents/MacOS',
+  'C:\\Program Files\\LibreOffice\\program',
+];
+
+/** No macros, nothing fetched from a link to a file or host, and headings kept as tags. */
+const SETTINGS = [
+  ['Office.Common/Security/Scripting', 'DisableMacrosExecution', 'true'],
+  ['Office.Common/Security/Scripting', 'BlockUntrustedRefererLinks', 'true'],
+  ['Office.Writer/Content/Update', 'Link', '2'],
+  ['Office.Calc/Content/Update', 'Link', '1'],
+  ['Office.Common/Filter/PDF/Export', 'UseTaggedPDF', 'true'],
+];
+
+const PROFILE = `<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">${SETTINGS.map(
+  ([path, name, value]) =>
+    `<item oor:path="/org.openoffice.${path}"><prop oor:name="${name}" oor:op="fuse"><value>${value}</value></prop></item>`,
+).join('')}</oor:items>`;
+
+/** Runs a program to its end, and says whether it had to be stopped. */
+async function runCapped(command: string[], folder: string, stop: AbortSignal): Promise<boolean> {
+  const limit = ['/bin/sh', '-c', `ulimit -d ${MEMORY_KB}; exec "$@"`, 'sh'];
+  const [program = '', ...args] = process.platform === 'linux' ? [...limit, ...command] : command;
+  const grouped = process.platform !== 'win32';
+  const env = { PATH: process.env.PATH, HOME: folder, TMPDIR: folder, LANG: 'C.UTF-8' };
+  const child = spawn(program, args, { cwd: folder, env, stdio: 'ignore', detached: grouped });
+  let stopped = false;
+  const kill = (): void => {
+    stopped = true;
+    // LibreOffice does its work in a child of its own.
+    if (grouped && child.pid) process.kill(-child.pid, 'SIGKILL');
+    else child.kill();
+  };
+  const timeout = setTimeout(kill, TIMEOUT_MS);
+  stop.addEventListener('abort', kill);
+  try {
+    await once(child, 'exit');
+    return stopped;
+  } finally {
+    clearTimeout(timeout);
+    stop.removeEventListener('abort', kill);
+  }
+}
+
+export async function officeToPdf(content: Buffer, stop: AbortSignal): Promise<Buffer> {
+  if (content.includes(Buffer.from('EncryptedPackage', 'utf16le')))
+    throw new DeckError('encrypted');
+  const office = findProgram('soffice', USUAL_FOLDERS);
+  if (!office) throw new DeckError('needs_office');
+  const folder = await mkdtemp(join(tmpdir(), 'lectern-office-'));
+  try {
+    const profile = join(folder, 'profile');
+    await mkdir(join(profile, 'user'), { recursive: true });
+    await writeFile(join(profile, 'user/registrymodifications.xcu'), PROFILE);
+    await writeFile(join(folder, 'deck'), content);
+    stop.throwIfAborted();
+    const options = [
+      '--headless',
+      '--norestore',
+      `-env:UserInstallation=${pathToFileURL(profile)}`,
+    ];
+    if (await runCapped([office, ...options, '--convert-to', 'pdf', 'deck'], folder, stop)) {
+      throw new DeckError('too_complex');
+    }
+    return await readFile(join(folder, 'deck.pdf')).catch(() => {
+      throw new DeckError('damaged');
+    });
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
