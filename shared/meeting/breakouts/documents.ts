@@ -1,10 +1,104 @@
+export const BREAKOUT_LIMITS = {
+  fewestRooms: 2,
+  mostRooms: 16,
+  nameLength: 100,
+  minutes: 24 * 60,
+  messageLength: 1000,
+  /** Of each room's slides that have marks, this many come back. */
+  pagesBroughtBack: 20,
+} as const;
+
+export interface Broadcast {
+  number: number;
+  name: string;
+  text: string;
+}
+
+/**
+ * One round of breakout rooms. The parent decides this, the rooms and the places; each room holds
+ * a copy of all three, as its people are connected to it alone.
+ */
+export interface BreakoutsDocument {
+  id: string;
+  status: 'open' | 'closing';
+  /** While open, when time is up (null for never); then, when closing began. */
+  endsAt: number | null;
+  freeJoin: boolean;
+  /** Whether viewers are sent who is where. */
+  placesShown: boolean;
+  bringBackNotes: boolean;
+  bringBackWhiteboard: boolean;
+  /** Names the deck that the rooms' whiteboards come back as. */
+  title: string;
+  /** The parent's slide that is carried in. */
+  slideId: string | null;
+  /** The latest messages to all rooms. */
+  broadcasts: Broadcast[];
+}
+
 /** A room of this meeting. Its id is that of the room's own meeting. */
 export interface BreakoutRoomDocument {
   id: string;
+  name: string;
+  /** From 1. */
+  sequence: number;
+  /** The entry of `create`'s `groups` whose late joiners belong here. */
+  groupId: string | null;
+  needsHelp: boolean;
+  /** Whether its notes and whiteboard have come back. */
+  collected: boolean;
+}
+
+/** Where a user belongs. Its id is the user's. Null stands for the main room throughout. */
+export interface BreakoutPlaceDocument {
+  id: string;
+  name: string;
+  invitedTo: string | null;
+  /** Where the user's client should be. */
+  roomId: string | null;
+  /** The client waits for `admitted` before it goes to that room. */
+  progress: 'asked' | 'admitted' | 'inside';
+}
+
+/** The presenter who has gone to a room, and takes the stage again on coming back. */
+export interface StageClaimDocument {
+  id: string;
+  expiresAt: number | null;
+}
+
+/** In a room: a user's standing in the parent when it was last copied. */
+export interface AdmissionDocument {
+  id: string;
+  role: 'MODERATOR' | 'VIEWER';
+  locked: boolean;
+  tokenHashes: string[];
+  /** When the user was sent elsewhere. */
+  revokedAt: number | null;
+}
+
+/** In a room: the parent's locks when they were last copied. */
+export interface InheritedLocksDocument {
+  id: string;
+  locks: Record<string, boolean>;
+}
+
+/** In a room: a call that the parent must decide, kept until it has. */
+export interface ErrandDocument {
+  id: string;
+  seq: number;
+  userId: string;
+  method: string;
+  params: unknown;
 }
 
 declare module '../state' {
   interface Collections {
+    breakouts: BreakoutsDocument;
     breakoutRooms: BreakoutRoomDocument;
+    breakoutPlaces: BreakoutPlaceDocument;
+    stageClaims: StageClaimDocument;
+    admissions: AdmissionDocument;
+    inheritedLocks: InheritedLocksDocument;
+    errands: ErrandDocument;
   }
 }

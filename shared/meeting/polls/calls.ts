@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { refuse, type Refusal } from '../../protocol/socket';
 import { defineCall, type Decision, type MeetingEvent } from '../feature';
-import { put, type State } from '../state';
+import { currentSlide } from '../slides/documents';
+import { put, single, type State } from '../state';
 import { cleanText, idSchema, typedText } from '../text';
 import { presenterOf } from '../users/roster';
 import {
@@ -50,7 +51,7 @@ function findPoll(state: State, pollId: string | undefined): PollDocument | unde
 }
 
 function newPollId(state: State, now: number): string {
-  const id = `public/${now}`;
+  const id = `${currentSlide(state)?.id ?? 'public'}/${now}`;
   return state.get('polls', id) ? newPollId(state, now + 1) : id;
 }
 
@@ -128,6 +129,8 @@ export const pollCalls = {
       const keys = type === 'CUSTOM' ? params.answers : (presetAnswers(type) ?? []);
       const flaw = flawOf(keys, params);
       if (flaw) return flaw;
+      const noQuizzes = single(state, 'meetings')?.disabledFeatures.includes('quizzes');
+      if (noQuizzes && params.correct.length > 0) return refuse('quizzes_disabled');
       if (currentPoll(state)?.status === 'open') return refuse('poll_open');
       if (state.count('polls') >= POLL_LIMITS.pollsPerMeeting) return refuse('too_many_polls');
       const correct = [...new Set(params.correct)].sort((a, b) => a - b);

@@ -80,6 +80,10 @@ export function mostVotedFirst(answers: Iterable<CountedAnswer>): CountedAnswer[
   return [...answers].sort((a, b) => b.votes - a.votes || a.id - b.id);
 }
 
+export function percentOf(votes: number, responders: number): number {
+  return responders > 0 ? Math.round((100 * votes) / responders) : 0;
+}
+
 /** The answers of a poll type that brings its own; undefined for any other. */
 export function presetAnswers(type: string): string[] | undefined {
   if (type === 'YN') return ['Yes', 'No'];

@@ -6,6 +6,7 @@ import { idSchema } from '../text';
 import { pollCalls } from './calls';
 import type { PollVoteDocument } from './documents';
 import { pollEvents } from './events';
+import { showResults } from './publishing';
 import { likeness } from './tally';
 
 const VOTES_PER_PAGE = 100;
@@ -32,6 +33,7 @@ export const polls = {
   },
   events: pollEvents,
   calls: pollCalls,
+  followUps: [showResults],
   queries: {
     /** Who answered what, in the order in which they voted. */
     'polls.listVotes': defineQuery({

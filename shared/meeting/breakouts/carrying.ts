@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { defineCall, SYSTEM, type MeetingEvent } from '../feature';
+import { meetingSettingsChanged } from '../meetings/events';
+import { appendingUpdate } from '../notes/content';
+import { editNotes } from '../notes/edit';
+import { pageSchema, toBusPage, toBusPresentation, type BusPresentation } from '../slides/busPage';
+import { showDeck } from '../slides/calls';
+import type { SlideDocument } from '../slides/documents';
+import { presentationAdded, slideDescribed, slideTextSet } from '../slides/events';
+import { blocksSchema } from '../slides/slideText';
+import { single, type State } from '../state';
+import type { PlacedShape } from '../whiteboard/documents';
+import { placeShape, shapeSent } from '../whiteboard/events';
+import { breakoutsChanged } from './events';
+
+/** A slide with its text and marks, on its way between a parent and a room. */
+const parcelSchema = z.object({
+  page: pageSchema,
+  blocks: blocksSchema,
+  description: z.string(),
+  shapes: z.array(shapeSent.payload),
+});
+
+export type Parcel = z.output<typeof parcelSchema>;
+
+export const CARRIED_DECK_ID = 'carried';
+export const returnedDeckId = (roundId: string): string => `breakouts-${roundId}`;
+
+/** Packs a slide for another meeting, in which its id will be `id`. */
+export function packSlide(
+  state: State,
+  slide: SlideDocument,
+  { id, shapes }: { id: string; shapes: PlacedShape[] },
+): Parcel {
+  const unzoomed = { x_offset: 0, y_offset: 0, width_ratio: 100, height_ratio: 100 };
+  return {
+    page: { ...toBusPage(slide, false), ...unzoomed, id, source_page: null, status: 'ready' },
+    blocks: state.get('slideTexts', slide.id)?.blocks ?? [],
+    description: slide.description,
+    shapes: shapes
+      .map((shape) => placeShape({ ...shape, slideId: id }))
+      .filter(shapeSent.matches)
+      .map(({ payload }) => payload),
+  };
+}
+
+/** Adds the parcel as the last page of a deck, which is made if need be. */
+function unpack(
+  state: State,
+  { page, blocks, description, shapes }: Parcel,
+  deck: Pick<BusPresentation, 'id' | 'name' | 'current'>,
+): MeetingEvent[] {
+  if (state.get('slides', page.id)) return [];
+  const known = state.get('presentations', deck.id);
+  const before = known
+    ? toBusPresentation(state, known)
+    : { ...deck, pages: [], downloadable: false, removable: true, has_original: false };
+  const pages = [...before.pages, { ...page, num: before.pages.length + 1 }];
+  const presentation = { ...before, pages };
+  return [
+    ...(before.current ? showDeck(presentation) : [presentationAdded.create({ presentation })]),
+    slideTextSet.create({ page_id: page.id, blocks }),
+    ...(description === '' ? [] : [slideDescribed.create({ page_id: page.id, description })]),
+    ...shapes.map(shapeSent.create),
+  ];
+}
+
+const runSchema = z.object({
+  insert: z.string(),
+  attributes: z.record(z.string(), z.unknown()).optional(),
+});
+
+/** Each step can be repeated after a crash without doing its work twice. */
+export const carryingCalls = {
+  /** In a new room: shows the parent's slide, and lets everyone draw. */
+  'breakouts.furnish': defineCall({
+    params: z.object({ name: z.string(), parcel: parcelSchema.optional() }),
+    right: 'system',
+    decide: (state, { name, parcel }) => [
+      ...(parcel ? unpack(state, parcel, { id: CARRIED_DECK_ID, name, current: true }) : []),
+      meetingSettingsChanged.create({ settings: { openGrants: ['drawer'] } }),
+    ],
+  }),
+  'breakouts.bringBackPage': defineCall({
+    params: z.object({ parcel: parcelSchema }),
+    right: 'system',
+    decide(state, { parcel }) {
+      const round = single(state, 'breakouts');
+      if (!round) return refuse('no_breakouts');
+      const deck = { id: returnedDeckId(round.id), name: round.title, current: false };
+      return unpack(state, parcel, deck);
+    },
+  }),
+  /** A room's last step: adds its notes to the parent's, and notes that nothing more will come. */
+  'breakouts.collect': defineCall({
+    params: z.object({ roomId: z.string(), notes: z.array(runSchema) }),
+    right: 'system',
+    decide(state, { roomId, notes }) {
+      const room = state.get('breakoutRooms', roomId);
+      if (!room) return refuse('room_not_found');
+      if (room.collected) return [];
+      const collected = breakoutsChanged.create({ rooms: [{ ...room, collected: true }] });
+      if (notes.every(({ insert }) => insert.trim() === '')) return [collected];
+      const heading = [{ insert: room.name }, { insert: '\n', attributes: { header: 2 } }];
+      const ending = notes.at(-1)?.insert.endsWith('\n') ? [] : [{ insert: '\n' }];
+      const update = appendingUpdate(state, [...heading, ...notes, ...ending]);
+      const edited = editNotes(state, update, SYSTEM);
+      return Array.isArray(edited) ? [...edited, collected] : edited;
+    },
+  }),
+};

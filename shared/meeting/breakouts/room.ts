@@ -1,0 +1,163 @@
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { chatNotice } from '../chat/notices';
+import { defineCall, followUp, SYSTEM, type MeetingEvent, type Occasion } from '../feature';
+import type { Locks } from '../meetings/documents';
+import { locksSchema } from '../meetings/settings';
+import { single, type State } from '../state';
+import { grantsSchema, roleSchema } from '../users/busUser';
+import {
+  roleChanged,
+  seatDetailsSchema,
+  userEjected,
+  userRegistered,
+  userStatusChanged,
+} from '../users/events';
+import { locksChanged, userLocked } from '../users/locks';
+import { leaveEvents, presenterEvent } from '../users/presence';
+import { presenterOf } from '../users/roster';
+import {
+  admissionExpired,
+  admissionRevoked,
+  breakoutsChanged,
+  changeSchema,
+  errandGiven,
+  errandsDone,
+  locksInherited,
+  userAdmitted,
+} from './events';
+import { isRoom } from './round';
+import { EJECTION_ERRAND } from './steering';
+
+/** How long a client that has been sent elsewhere has to go, before it is shown out. */
+export const LEAVING_GRACE_MS = 5000;
+
+const entrantSchema = z.object({
+  userId: z.string(),
+  externalId: z.string(),
+  name: z.string(),
+  role: roleSchema,
+  locked: z.boolean(),
+  grants: grantsSchema,
+  tokenHashes: z.array(z.string()),
+  details: seatDetailsSchema,
+});
+
+export type Entrant = z.output<typeof entrantSchema>;
+
+const syncSchema = z.object({
+  change: changeSchema.optional(),
+  locks: locksSchema.optional(),
+  admit: z.array(entrantSchema).default([]),
+  revoke: z.array(z.string()).default([]),
+  eject: z.array(z.string()).default([]),
+  errandsDone: z.array(z.string()).default([]),
+});
+
+export type RoomSync = z.output<typeof syncSchema>;
+
+function admit(state: State, entrant: Entrant): MeetingEvent[] {
+  const { userId: userid, name, role, locked, grants, tokenHashes, details } = entrant;
+  const before = state.get('admissions', userid);
+  const user = { userid, extern_userid: entrant.externalId, name, role };
+  const tokens = before?.tokenHashes.join() === tokenHashes.join() ? [] : tokenHashes;
+  return [
+    ...tokens.map((token_hash, index) =>
+      userRegistered.create({
+        recorded: false,
+        user,
+        token_hash,
+        replaces_tokens: index === 0,
+        waiting: false,
+        details,
+      }),
+    ),
+    userAdmitted.create({ userid, role, locked, grants, token_hashes: tokenHashes }),
+    ...(before && before.role !== role ? [roleChanged.create({ userid, role })] : []),
+    ...(before && before.locked !== locked ? [userLocked.create({ userid, locked })] : []),
+  ];
+}
+
+function inheritLocks(locks: Locks): MeetingEvent[] {
+  return [locksInherited.create({ locks }), locksChanged.create({ permissions: locks, users: [] })];
+}
+
+function newBroadcasts(state: State, { change }: RoomSync, occasion: Occasion): MeetingEvent[] {
+  const heard = single(state, 'breakouts')?.broadcasts.at(-1)?.number ?? 0;
+  return (change?.round?.broadcasts ?? [])
+    .filter(({ number }) => number > heard)
+    .map((broadcast) => chatNotice(broadcast, occasion));
+}
+
+/** The stage spares its holder some locks, so a viewer whom they bind may not take it here. */
+function wouldEscapeLocks(state: State, userId: string): boolean {
+  const user = state.get('users', userId);
+  const locks = single(state, 'meetings')?.locks;
+  if (user?.role !== 'VIEWER' || !user.locked || !locks) return false;
+  const { disablePublicChat, disablePrivateChat, hideViewersAnnotation, hideViewersCursor } = locks;
+  return disablePublicChat || disablePrivateChat || hideViewersAnnotation || hideViewersCursor;
+}
+
+function clearLockedStage(state: State): MeetingEvent[] {
+  const userid = isRoom(state) ? presenterOf(state)?.id : undefined;
+  if (userid === undefined || !wouldEscapeLocks(state, userid)) return [];
+  return [userStatusChanged.create({ userid, status: 'presenter', value: 'false' })];
+}
+
+export const roomCalls = {
+  /** Brings a room up to date with its parent. */
+  'breakouts.sync': defineCall({
+    params: syncSchema,
+    right: 'system',
+    decide: (state, sync, caller) => [
+      ...(sync.change ? [breakoutsChanged.create(sync.change)] : []),
+      ...newBroadcasts(state, sync, caller),
+      ...(sync.locks ? inheritLocks(sync.locks) : []),
+      ...sync.admit.flatMap((entrant) => admit(state, entrant)),
+      ...sync.revoke.map((userid) => admissionRevoked.create({ userid })),
+      ...sync.eject.flatMap((userid) => [
+        userEjected.create({ userid, ejected_by: SYSTEM, ban: false }),
+        ...leaveEvents(state, userid, 'ejected'),
+      ]),
+      ...(sync.errandsDone.length > 0 ? [errandsDone.create({ ids: sync.errandsDone })] : []),
+    ],
+  }),
+  /** A room seldom has a moderator to name a presenter, so its members take turns. */
+  'breakouts.takeStage': defineCall({
+    params: z.object({}),
+    right: 'attend',
+    decide(state, _params, { userId }) {
+      const user = state.get('users', userId);
+      if (!user || !state.get('admissions', userId)) return refuse('no_breakouts');
+      if (user.presenter) return [];
+      if (wouldEscapeLocks(state, userId)) return refuse('stage_locked');
+      const outranked = user.role === 'VIEWER' && presenterOf(state)?.role === 'MODERATOR';
+      return outranked ? refuse('stage_taken') : [presenterEvent(state, user, userId)];
+    },
+  }),
+};
+
+export const roomFollowUps = [
+  followUp(userEjected, (state, { userid, ejected_by, ban }) =>
+    ejected_by !== SYSTEM && state.get('admissions', userid)
+      ? [
+          errandGiven.create({
+            userId: ejected_by,
+            method: EJECTION_ERRAND,
+            params: { userId: userid, ban },
+          }),
+        ]
+      : [],
+  ),
+  followUp(locksChanged, clearLockedStage),
+  followUp(userLocked, clearLockedStage),
+];
+
+export function showOutStragglers(state: State, now: number): MeetingEvent[] {
+  return [...state.where('admissions', 'leaving').values()]
+    .filter(({ revokedAt }) => now - (revokedAt ?? now) >= LEAVING_GRACE_MS)
+    .flatMap(({ id }) => [
+      admissionExpired.create({ userid: id }),
+      ...leaveEvents(state, id, 'left'),
+    ]);
+}

@@ -1,0 +1,35 @@
+import { single, type State } from '../state';
+import type { BreakoutPlaceDocument, BreakoutsDocument } from './documents';
+
+export const isRoom = (state: State): boolean => !!single(state, 'meetings')?.parentId;
+
+export function openRound(state: State): BreakoutsDocument | undefined {
+  const round = single(state, 'breakouts');
+  return round?.status === 'open' ? round : undefined;
+}
+
+export function nameOf(state: State, userId: string): string {
+  return (state.get('users', userId) ?? state.get('seats', userId))?.name ?? '';
+}
+
+/** A user's place; until they have one, it is the main room. */
+export function placeOf(state: State, id: string): BreakoutPlaceDocument {
+  return (
+    state.get('breakoutPlaces', id) ?? {
+      id,
+      name: nameOf(state, id),
+      invitedTo: null,
+      roomId: null,
+      progress: 'asked',
+    }
+  );
+}
+
+export function sentTo(place: BreakoutPlaceDocument, roomId: string | null): BreakoutPlaceDocument {
+  return place.roomId === roomId ? place : { ...place, roomId, progress: 'asked' };
+}
+
+export function isBarred(state: State, userId: string): boolean {
+  const seat = state.get('seats', userId);
+  return seat?.status !== 'admitted' || state.get('bans', seat.externalId) !== undefined;
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { defineCall, defineQuery, followUp, type Occasion } from '../feature';
+import { hasRoomForDeck } from '../slides/conversion';
+import { currentSlide } from '../slides/documents';
+import { single, type State } from '../state';
+import { idSchema, typedText } from '../text';
+import { userJoined } from '../users/events';
+import { BREAKOUT_LIMITS, type BreakoutRoomDocument } from './documents';
+import { breakoutsChanged } from './events';
+import { groupOf, groupsOf } from './groups';
+import { isBarred, isRoom, openRound, placeOf } from './round';
+
+const name = typedText(BREAKOUT_LIMITS.nameLength);
+
+const startSchema = z.object({
+  rooms: z
+    .array(z.object({ name, userIds: z.array(idSchema).default([]), groupId: idSchema.optional() }))
+    .min(BREAKOUT_LIMITS.fewestRooms)
+    .max(BREAKOUT_LIMITS.mostRooms),
+  /** 0 is no limit. */
+  minutes: z.number().min(0).max(BREAKOUT_LIMITS.minutes).default(15),
+  /** Spreads the viewers whom no room names evenly over the rooms. */
+  random: z.boolean().default(false),
+  freeJoin: z.boolean().default(false),
+  bringBackNotes: z.boolean().default(true),
+  bringBackWhiteboard: z.boolean().default(true),
+  title: name.default('Breakout rooms'),
+});
+
+/** Each room's user ids. Someone who is named twice belongs to the first of their rooms. */
+function assign(
+  state: State,
+  params: z.output<typeof startSchema>,
+  { random }: Occasion,
+): string[][] {
+  const placed = new Set<string>();
+  const rooms = params.rooms.map(({ userIds }) =>
+    userIds.filter((id) => !isBarred(state, id) && !placed.has(id) && placed.add(id)),
+  );
+  if (!params.random) return rooms;
+  const shuffled = [...state.all('users')]
+    .filter(({ id, role }) => role === 'VIEWER' && !placed.has(id))
+    .map(({ id }) => ({ id, lot: random() }))
+    .sort((a, b) => a.lot - b.lot);
+  for (const { id } of shuffled) {
+    rooms.reduce((smallest, room) => (room.length < smallest.length ? room : smallest)).push(id);
+  }
+  return rooms;
+}
+
+export const startBreakouts = defineCall({
+  params: startSchema,
+  right: 'runBreakouts',
+  decide(state, params, caller) {
+    const { minutes, freeJoin, bringBackNotes, bringBackWhiteboard, title } = params;
+    if (isRoom(state)) return refuse('in_breakout_room');
+    if (state.count('breakouts') > 0) return refuse('breakouts_running');
+    if (bringBackWhiteboard && !hasRoomForDeck(state)) return refuse('too_many_decks');
+    const id = caller.now.toString(36);
+    const rooms = params.rooms.map((room, index): BreakoutRoomDocument => ({
+      id: `${caller.meetingId}-${id}-${index + 1}`,
+      name: room.name,
+      sequence: index + 1,
+      groupId: room.groupId ?? null,
+      needsHelp: false,
+      collected: false,
+    }));
+    const places = assign(state, params, caller).flatMap((userIds, index) =>
+      userIds.map((userId) => ({ ...placeOf(state, userId), invitedTo: rooms[index]?.id ?? null })),
+    );
+    const round = {
+      id,
+      status: 'open' as const,
+      endsAt: minutes > 0 ? caller.now + Math.round(minutes * 60_000) : null,
+      freeJoin,
+      // In a crowd, sending everyone's moves to everyone would be quadratic.
+      placesShown: freeJoin && !single(state, 'counts')?.crowded,
+      bringBackNotes,
+      bringBackWhiteboard,
+      title,
+      slideId: currentSlide(state)?.id ?? null,
+      broadcasts: [],
+    };
+    return [breakoutsChanged.create({ round, rooms, places })];
+  },
+});
+
+export const inviteLateGroupMember = followUp(userJoined, (state, { user: { userid } }) => {
+  if (!openRound(state) || isRoom(state) || state.get('breakoutPlaces', userid)) return [];
+  const groupId = groupOf(state, userid)?.id;
+  const room = [...state.all('breakoutRooms')].find((each) => each.groupId === groupId);
+  if (!room) return [];
+  return [breakoutsChanged.create({ places: [{ ...placeOf(state, userid), invitedTo: room.id }] })];
+});
+
+/** Everyone who could be put in a room, which a crowded meeting's clients do not hold. */
+export const listCandidates = defineQuery({
+  params: z.object({}),
+  right: 'runBreakouts',
+  answer: (state) => ({
+    ok: true,
+    result: {
+      groups: groupsOf(state).map(({ id, name }) => ({ id, name })),
+      people: [...state.all('users')].map(({ id, name, role }) => ({
+        id,
+        name,
+        role,
+        groupId: groupOf(state, id)?.id ?? null,
+      })),
+    },
+  }),
+});

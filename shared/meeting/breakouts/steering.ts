@@ -1,0 +1,162 @@
+import { z } from 'zod';
+import { refuse, type Refusal } from '../../protocol/socket';
+import { chatNotice } from '../chat/notices';
+import { defineCall, type Caller, type CallRules, type MeetingEvent } from '../feature';
+import type { Right } from '../permissions';
+import type { State } from '../state';
+import { idSchema, typedText } from '../text';
+import { userEjected } from '../users/events';
+import { leaveEvents } from '../users/presence';
+import { BREAKOUT_LIMITS, type BreakoutsDocument } from './documents';
+import { breakoutsChanged, errandGiven, errandSchema, stageClaimed } from './events';
+import { isBarred, isRoom, nameOf, openRound, placeOf, sentTo } from './round';
+
+const BROADCASTS_KEPT = 10;
+
+type Outcome = MeetingEvent[] | Refusal;
+
+interface Steering<Params, Input> {
+  params: z.ZodType<Params, Input>;
+  right: CallRules<Params>['right'];
+  decide(state: State, params: Params, caller: Caller, round: BreakoutsDocument): Outcome;
+}
+
+const relayed = new Map<string, (state: State, params: unknown, caller: Caller) => Outcome>();
+
+/**
+ * A call that can be made in the parent or in any room. A room checks it against its copy of the
+ * parent's documents, and journals it as an errand, which the parent then decides for good.
+ */
+function steer<Params, Input>(
+  method: string,
+  { params, right, decide }: Steering<Params, Input>,
+): CallRules<Params, Input, undefined> {
+  const decideInRound = (state: State, parsed: Params, caller: Caller): Outcome => {
+    const round = openRound(state);
+    return round ? decide(state, parsed, caller, round) : refuse('no_breakouts');
+  };
+  relayed.set(method, (state, unparsed, caller) => {
+    const parsed = params.safeParse(unparsed);
+    return parsed.success ? decideInRound(state, parsed.data, caller) : refuse('invalid_params');
+  });
+  return defineCall({
+    params,
+    right,
+    rate: { perSecond: 5, burst: 30 },
+    decide(state, parsed, caller) {
+      const outcome = decideInRound(state, parsed, caller);
+      if (!isRoom(state) || !Array.isArray(outcome)) return outcome;
+      return [errandGiven.create({ userId: caller.userId, method, params: parsed })];
+    },
+  });
+}
+
+export function closeRound(round: BreakoutsDocument, now: number): MeetingEvent {
+  return breakoutsChanged.create({ round: { ...round, status: 'closing', endsAt: now } });
+}
+
+/** Null is the main room. */
+const destination = idSchema.nullable();
+
+function rightToJoin({ roomId }: { roomId: string | null }, state: State, userId: string): Right {
+  const round = openRound(state);
+  const open = roomId === null || !round || round.freeJoin;
+  return open || placeOf(state, userId).invitedTo === roomId ? 'attend' : 'runBreakouts';
+}
+
+export const steeringCalls = {
+  'breakouts.join': steer('breakouts.join', {
+    params: z.object({ roomId: destination }),
+    right: { for: rightToJoin },
+    decide(state, { roomId }, { userId }) {
+      const room = roomId === null ? undefined : state.get('breakoutRooms', roomId);
+      if (roomId !== null && !room) return refuse('room_not_found');
+      const helps = room?.needsHelp && state.get('seats', userId)?.role === 'MODERATOR';
+      const presents = room && state.get('users', userId)?.presenter;
+      return [
+        ...(presents ? [stageClaimed.create({ userid: userId })] : []),
+        breakoutsChanged.create({
+          rooms: helps ? [{ ...room, needsHelp: false }] : [],
+          places: [sentTo(placeOf(state, userId), roomId)],
+        }),
+      ];
+    },
+  }),
+  /** Invites someone who is in the main room, and moves someone who is in another. */
+  'breakouts.assign': steer('breakouts.assign', {
+    params: z.object({ userId: idSchema, roomId: destination }),
+    right: 'runBreakouts',
+    decide(state, { userId, roomId }) {
+      if (roomId !== null && !state.get('breakoutRooms', roomId)) return refuse('room_not_found');
+      if (!isRoom(state) && isBarred(state, userId)) return refuse('user_not_found');
+      const place = { ...placeOf(state, userId), invitedTo: roomId };
+      const moved = place.roomId === null ? place : sentTo(place, roomId);
+      return [breakoutsChanged.create({ places: [moved] })];
+    },
+  }),
+  'breakouts.extend': steer('breakouts.extend', {
+    params: z.object({ minutes: z.number().positive().max(BREAKOUT_LIMITS.minutes) }),
+    right: 'runBreakouts',
+    decide(_state, { minutes }, { now }, round) {
+      if (round.endsAt === null) return [];
+      const latest = now + BREAKOUT_LIMITS.minutes * 60_000;
+      const endsAt = Math.min(round.endsAt + Math.round(minutes * 60_000), latest);
+      return [breakoutsChanged.create({ round: { ...round, endsAt } })];
+    },
+  }),
+  'breakouts.broadcast': steer('breakouts.broadcast', {
+    params: z.object({ text: typedText(BREAKOUT_LIMITS.messageLength) }),
+    right: 'runBreakouts',
+    decide(state, { text }, caller, round) {
+      const name = nameOf(state, caller.userId);
+      const number = (round.broadcasts.at(-1)?.number ?? 0) + 1;
+      const broadcasts = [...round.broadcasts, { number, name, text }].slice(-BROADCASTS_KEPT);
+      return [
+        breakoutsChanged.create({ round: { ...round, broadcasts } }),
+        chatNotice({ text, name }, caller),
+      ];
+    },
+  }),
+  'breakouts.setHelp': steer('breakouts.setHelp', {
+    params: z.object({ roomId: idSchema, wanted: z.boolean() }),
+    right: {
+      for: ({ roomId }, state, userId) =>
+        !openRound(state) || placeOf(state, userId).roomId === roomId ? 'attend' : 'runBreakouts',
+    },
+    decide(state, { roomId, wanted }) {
+      const room = state.get('breakoutRooms', roomId);
+      if (!room) return refuse('room_not_found');
+      if (room.needsHelp === wanted) return [];
+      return [breakoutsChanged.create({ rooms: [{ ...room, needsHelp: wanted }] })];
+    },
+  }),
+  'breakouts.end': steer('breakouts.end', {
+    params: z.object({}),
+    right: 'runBreakouts',
+    decide: (_state, _params, { now }, round) => [closeRound(round, now)],
+  }),
+};
+
+export const EJECTION_ERRAND = 'users.eject';
+
+const ejectionSchema = z.object({ userId: z.string(), ban: z.boolean() });
+
+// Unlike the others, this one holds while the rooms are closing too.
+relayed.set(EJECTION_ERRAND, (state, params, caller) => {
+  const parsed = ejectionSchema.safeParse(params);
+  if (!parsed.success) return refuse('invalid_params');
+  const { userId, ban } = parsed.data;
+  if (!state.get('seats', userId) || (isBarred(state, userId) && !ban)) return [];
+  return [
+    userEjected.create({ userid: userId, ejected_by: caller.userId, ban }),
+    ...leaveEvents(state, userId, 'ejected'),
+  ];
+});
+
+/** Decides a room's errand in the parent. The room has checked the caller's right. */
+export const runErrand = defineCall({
+  params: errandSchema,
+  right: 'system',
+  decide: (state, { userId, method, params }, caller) =>
+    relayed.get(method)?.(state, params, { ...caller, userId }) ?? refuse('unknown_method'),
+});
