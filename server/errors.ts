@@ -9,3 +9,8 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): unknown {
   return (Object(error) as { code?: unknown }).code;
 }
+
+/** A connection URL as it may be shown: without user, password or options. */
+export function withoutCredentials(url: string): string {
+  return url.replace(/\/\/.*@/s, '//').replace(/\?.*/s, '');
+}

@@ -11,7 +11,10 @@ export interface Bus {
   subscribe(prefix: string, listener: BusListener): Promise<void>;
   /** Called when a broken link is whole again, so messages may have been missed. */
   onReconnect(listener: () => void): void;
-  /** Takes or renews a lease that lapses after `ttlMs`. False if another holder has it. */
+  /**
+   * Takes or renews a lease that lapses after `ttlMs`. False if another holder has it; rejects
+   * while the link is down.
+   */
   holdLease(name: string, holder: string, ttlMs: number): Promise<boolean>;
   releaseLease(name: string, holder: string): Promise<void>;
   readonly connected: boolean;

@@ -1,4 +1,5 @@
 import { decodeKey, encodeKey } from '../keys';
+import { holdsEventsAfter } from '../journal';
 import type { Checkpoint, JournalRecord, MeetingEntry, MeetingStore } from '../store';
 import type { Connection } from './connection';
 
@@ -69,7 +70,7 @@ export class SqliteMeetings implements MeetingStore {
     );
     return rows
       .map((row): JournalRecord => ({ ...row, meetingId, events: JSON.parse(row.events) }))
-      .filter(({ seq, events }) => seq > afterSeq || seq + events.length - 1 > afterSeq)
+      .filter((record) => holdsEventsAfter(record, afterSeq))
       .slice(0, limit);
   }
 

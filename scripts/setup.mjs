@@ -1,0 +1,83 @@
+// What a fresh clone needs before anything runs. It uses only what ships with Node.
+import { spawnSync } from 'node:child_process';
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+const common = ['shared', 'package.json', 'scripts/build.mjs'];
+export const builds = {
+  client: {
+    output: 'dist/client/index.html',
+    sources: ['client', 'styles', 'vite.config.ts', ...common],
+  },
+  server: { output: 'dist/server/main.js', sources: ['server', ...common] },
+};
+
+const readPackage = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+const manifest = readPackage(root);
+
+function fail(reason) {
+  console.error(reason);
+  process.exit(1);
+}
+
+/** Progress goes to stderr, since `npm pack` and others print their result on stdout. */
+function succeeds(command, args, options) {
+  return spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options }).status === 0;
+}
+
+function checkNode() {
+  const wanted = manifest.engines.node.replace('>=', '');
+  if (process.versions.node.localeCompare(wanted, 'en', { numeric: true }) < 0) {
+    fail(`Lectern needs Node.js ${wanted} or newer, and this is ${process.versions.node}.`);
+  }
+}
+
+function isInstalled([name, version]) {
+  const folder = join(root, 'node_modules', name);
+  return existsSync(join(folder, 'package.json')) && readPackage(folder).version === version;
+}
+
+function installPackages(withTools) {
+  const wanted = { ...manifest.dependencies, ...(withTools && manifest.devDependencies) };
+  if (Object.entries(wanted).every(isInstalled)) return;
+  // `npm ci` would empty the folder behind a link, which belongs to someone else.
+  if (lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()) return;
+  console.error('Installing packages…');
+  // These also undo the flags of an outer npm command, which reach this one by the environment.
+  const flags = ['--include=dev', '--ignore-scripts', '--global=false', '--dry-run=false'];
+  const args = ['ci', ...flags, '--prefer-offline', '--loglevel=error'];
+  if (!succeeds('npm', args, { shell: process.platform === 'win32' })) {
+    fail('The packages could not be installed. See the message from npm above.');
+  }
+}
+
+function lastChange(path) {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
+  return Math.max(stats.mtimeMs, ...readdirSync(path).map((name) => lastChange(join(path, name))));
+}
+
+export function lastSourceChange(side) {
+  return Math.max(...builds[side].sources.map((source) => lastChange(join(root, source))));
+}
+
+function isStale(side) {
+  return lastSourceChange(side) > lastChange(join(root, builds[side].output));
+}
+
+export function build(side) {
+  console.error(`Building the ${side}…`);
+  const env = { ...process.env, NODE_ENV: 'production' };
+  return succeeds(process.execPath, ['scripts/build.mjs', side], { env });
+}
+
+/** Installs and builds whatever is missing or out of date. */
+export function setUp({ withTools = false } = {}) {
+  checkNode();
+  const stale = Object.keys(builds).filter(isStale);
+  installPackages(withTools || stale.length > 0);
+  if (!stale.every(build)) fail('The build failed.');
+}

@@ -1,0 +1,81 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { GridFSBucket, type Collection, type Db, type ObjectId } from 'mongodb';
+import { checkPath } from '../keys';
+import type { Files } from '../store';
+import { startingWith } from './schema';
+
+/** Content lies in GridFS. A path is a pointer to it, so replacing a file is one atomic write. */
+export class GridFiles implements Files {
+  private readonly bucket: GridFSBucket;
+  private readonly paths: Collection<{ _id: string; file: ObjectId; size: number }>;
+
+  constructor(private readonly db: Db) {
+    this.bucket = new GridFSBucket(db);
+    this.paths = db.collection('paths');
+  }
+
+  async write(path: string, content: Uint8Array | Readable): Promise<void> {
+    const upload = this.bucket.openUploadStream(checkPath(path));
+    try {
+      await pipeline('pipe' in content ? content : Readable.from([content]), upload);
+    } catch (error) {
+      await this.discard([upload.id]).catch(() => {});
+      throw error;
+    }
+    const replaced = await this.paths.findOneAndReplace(
+      { _id: path },
+      { file: upload.id, size: upload.length },
+      { upsert: true },
+    );
+    if (replaced) await this.discard([replaced.file]);
+  }
+
+  async read(path: string, range?: { start: number; end: number }): Promise<Readable | undefined> {
+    const row = await this.paths.findOne({ _id: checkPath(path) });
+    if (!row) return undefined;
+    const start = range?.start ?? 0;
+    const end = Math.min((range?.end ?? Infinity) + 1, row.size);
+    if (start >= end) return Readable.from([], { objectMode: false });
+    const download = this.bucket.openDownloadStream(row.file, { start, end });
+    // A reader that leaves early would keep its cursor open on the server.
+    return download.once('close', () => download.abort().catch(() => {}));
+  }
+
+  async size(path: string): Promise<number | undefined> {
+    return (await this.paths.findOne({ _id: checkPath(path) }))?.size;
+  }
+
+  async list(folder: string): Promise<string[]> {
+    const prefix = folder && `${checkPath(folder, 'folder')}/`;
+    const rows = await this.paths.find({ _id: startingWith(prefix) }).toArray();
+    return rows.map((row) => row._id).sort();
+  }
+
+  async remove(path: string): Promise<void> {
+    const name = checkPath(path.replace(/\/$/, ''));
+    const rows = await this.paths
+      .find({ $or: [{ _id: name }, { _id: startingWith(`${name}/`) }] })
+      .toArray();
+    for (let done = 0; done < rows.length; done += 1000) {
+      const some = rows.slice(done, done + 1000);
+      const files = some.map((row) => row.file);
+      // The content goes first, so that a removal that was cut short can be repeated.
+      await this.discard(files);
+      await this.paths.deleteMany({
+        _id: { $in: some.map((row) => row._id) },
+        file: { $in: files },
+      });
+    }
+  }
+
+  async freeBytes(): Promise<number | undefined> {
+    const { fsTotalSize, fsUsedSize } = await this.db.stats();
+    return fsTotalSize ? fsTotalSize - fsUsedSize : undefined;
+  }
+
+  private async discard(files: ObjectId[]): Promise<void> {
+    await this.db.collection('fs.files').deleteMany({ _id: { $in: files } });
+    await this.db.collection('fs.chunks').deleteMany({ files_id: { $in: files } });
+  }
+}

@@ -1,0 +1,80 @@
+import { accessSync, constants } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+
+/** Where `npm test` puts the programs that it installs from conda-forge. */
+export const toolsFolder = join(homedir(), '.cache/lectern/tools');
+
+export interface Program {
+  /** Other names of the command, or places where it is often found. */
+  also?: string[];
+  apt?: string;
+  conda?: string;
+}
+
+/** The outside programs that tests use. `<NAME>_PATH`, such as `MONGOD_PATH`, overrides the search. */
+export const programs = {
+  chromium: {
+    also: [
+      'chromium-browser',
+      'google-chrome',
+      '/Applications/Chromium.app/Contents/MacOS/Chromium',
+      '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    ],
+    apt: 'chromium',
+  },
+  'redis-server': { also: ['valkey-server'], apt: 'redis-server', conda: 'redis-server' },
+  mongod: { conda: 'mongodb' },
+  firefox: { also: ['firefox-esr'], apt: 'firefox-esr' },
+  janus: { apt: 'janus' },
+  turnserver: { apt: 'coturn' },
+  nginx: { apt: 'nginx-light' },
+  soffice: { also: ['libreoffice'], apt: 'libreoffice-impress libreoffice-writer' },
+  pdftoppm: { apt: 'poppler-utils' },
+  pdftotext: { apt: 'poppler-utils' },
+  ffmpeg: { apt: 'ffmpeg' },
+  ffprobe: { apt: 'ffmpeg' },
+  openssl: { apt: 'openssl' },
+  ip: { apt: 'iproute2' },
+  git: { apt: 'git' },
+  prlimit: { apt: 'util-linux' },
+} satisfies Record<string, Program>;
+
+export type ProgramName = keyof typeof programs;
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function findOnPath(command: string): string | undefined {
+  if (command.includes('/')) return isExecutable(command) ? command : undefined;
+  const folders = [...(process.env.PATH?.split(delimiter) ?? []), '/usr/sbin', '/sbin'];
+  return folders.map((folder) => join(folder, command)).find(isExecutable);
+}
+
+export function findProgram(name: ProgramName): string | undefined {
+  const { also = [] }: Program = programs[name];
+  const given = process.env[`${name.toUpperCase().replace('-', '_')}_PATH`];
+  const candidates = given ? [given] : [name, ...also, join(toolsFolder, name, 'bin', name)];
+  return candidates.map(findOnPath).find(Boolean);
+}
+
+export function installCommand(name: ProgramName): string {
+  const { apt, conda }: Program = programs[name];
+  if (apt) return `sudo apt-get install ${apt}`;
+  return `micromamba create -y -p ${join(toolsFolder, name)} -c conda-forge ${conda}`;
+}
+
+/** Ends a test that this machine cannot run. `npm test` lists it as not run, with the remedy. */
+export function cannotRun(remedy: string): never {
+  throw new Error(`Cannot run here. To enable: ${remedy}`);
+}
+
+export function requireProgram(name: ProgramName): string {
+  return findProgram(name) ?? cannotRun(installCommand(name));
+}

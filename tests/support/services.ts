@@ -1,0 +1,106 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { requireProgram } from './programs';
+
+/** A real server on loopback, with a folder of its own. */
+export interface Service {
+  url: string;
+  port: number;
+  /** Kills it and keeps its data and port for `start`. */
+  kill(): Promise<void>;
+  start(): Promise<void>;
+  restart(): Promise<void>;
+  /** Freezes it: connections stay open, and nothing answers. */
+  pause(): void;
+  resume(): void;
+  /** Ends it for good and deletes its data. */
+  stop(): Promise<void>;
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+function untilOutput(child: ChildProcess, ready: RegExp): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let output = '';
+    const hear = (chunk: Buffer): void => {
+      output = output.slice(-4000) + chunk.toString();
+      if (ready.test(output)) resolve();
+    };
+    child.stdout?.on('data', hear);
+    child.stderr?.on('data', hear);
+    child.once('error', reject);
+    child.once('close', () => reject(new Error(`${child.spawnfile} ended early:\n${output}`)));
+  });
+}
+
+export async function startService(recipe: {
+  program: string;
+  scheme: string;
+  /** What the program prints once it listens. */
+  ready: RegExp;
+  args(port: number, folder: string): string[];
+}): Promise<Service> {
+  const port = await freePort();
+  const folder = mkdtempSync(join(tmpdir(), 'lectern-service-'));
+  let child: ChildProcess | undefined;
+  const signal = (name: NodeJS.Signals): void => void child?.kill(name);
+  const killAtExit = (): void => signal('SIGKILL');
+  process.on('exit', killAtExit);
+  const service: Service = {
+    url: `${recipe.scheme}://127.0.0.1:${port}`,
+    port,
+    async start() {
+      child = spawn(recipe.program, recipe.args(port, folder), { cwd: folder });
+      await untilOutput(child, recipe.ready);
+    },
+    async kill() {
+      if (child?.kill('SIGKILL')) await once(child, 'exit');
+    },
+    async restart() {
+      await service.kill();
+      await service.start();
+    },
+    pause: () => signal('SIGSTOP'),
+    resume: () => signal('SIGCONT'),
+    async stop() {
+      await service.kill();
+      process.off('exit', killAtExit);
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+  await service.start();
+  return service;
+}
+
+export async function startRedis(): Promise<Service> {
+  return startService({
+    program: requireProgram('redis-server'),
+    scheme: 'redis',
+    ready: /Ready to accept connections/i,
+    args: (port) => ['--port', `${port}`, '--bind', '127.0.0.1', '--save', ''],
+  });
+}
+
+/** Append `/<name>` to its URL for a database of one's own. */
+export async function startMongo(): Promise<Service> {
+  return startService({
+    program: requireProgram('mongod'),
+    scheme: 'mongodb',
+    ready: /Waiting for connections/,
+    args: (port, folder) => [
+      ...['--port', `${port}`, '--bind_ip', '127.0.0.1', '--dbpath', folder, '--nounixsocket'],
+      ...['--wiredTigerCacheSizeGB', '0.25', '--quiet'],
+      ...['--setParameter', 'diagnosticDataCollectionEnabled=false'],
+    ],
+  });
+}
