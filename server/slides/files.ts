@@ -1,4 +1,4 @@
-export const SLIDES_PATH = '/html5client/slides';
+import { SLIDES_PATH } from '../../shared/meeting/slides/documents';
 
 export const deckFolder = (meetingId: string, presentationId: string): string =>
   `meetings/${meetingId}/decks/${presentationId}`;

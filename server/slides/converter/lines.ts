@@ -2,6 +2,7 @@ import type { TextLine } from '../../../shared/meeting/slides/documents';
 import { cleanText } from '../../../shared/meeting/text';
 import type { Edges, Glyph } from './glyphs';
 import type { Size } from './messages';
+import { inLogicalOrder, isRightToLeft, mostlyRightToLeft } from './rightToLeft';
 
 export interface Line extends Edges {
   text: string;
@@ -14,7 +15,6 @@ export interface Line extends Edges {
 
 /** In font sizes. A wider gap lies between columns, unless only a bullet comes before it. */
 const COLUMN_GAP = 2.5;
-const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/gu;
 export const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}、。]/u;
 
 export function around(parts: Edges[]): Edges {
@@ -42,7 +42,7 @@ function continues(run: Glyph[], extent: Edges, glyph: Glyph): boolean {
 }
 
 function toLine(run: Glyph[]): Line {
-  const trimmed = run.at(-1)?.text === ' ' ? run.slice(0, -1) : run;
+  const trimmed = inLogicalOrder(run.at(-1)?.text === ' ' ? run.slice(0, -1) : run);
   const glyphs = trimmed.flatMap((glyph) => Array<Glyph>(glyph.text.length).fill(glyph));
   const text = cleanText(trimmed.map((glyph) => glyph.text).join(''));
   const sizes = glyphs.map((glyph) => glyph.fontSize).sort((a, b) => a - b);
@@ -50,10 +50,23 @@ function toLine(run: Glyph[]): Line {
     ...around(glyphs),
     text,
     fontSize: sizes[Math.floor(sizes.length / 2)] ?? 0,
-    rightToLeft: (text.match(RIGHT_TO_LEFT)?.length ?? 0) > text.length / 3,
+    rightToLeft: mostlyRightToLeft(glyphs),
     contentId: glyphs.findLast((glyph) => glyph.contentId >= 0)?.contentId ?? -1,
     glyphs,
   };
+}
+
+/** A line of mixed directions comes in pieces, each of which starts far from the last one's end. */
+function rejoin(runs: Glyph[][]): Glyph[][] {
+  const lines: Glyph[][] = [];
+  for (const run of runs) {
+    const [line, [first]] = [lines.at(-1), run];
+    const mixed = line?.some(isRightToLeft) || run.some(isRightToLeft);
+    if (line && first && mixed && continues(line, around(line), { ...first, ...around(run) })) {
+      line.push(...run);
+    } else lines.push(run);
+  }
+  return lines;
 }
 
 export function toLines(glyphs: Glyph[]): Line[] {
@@ -69,7 +82,9 @@ export function toLines(glyphs: Glyph[]): Line[] {
       extent = glyph;
     }
   }
-  return runs.map(toLine).filter((line) => line.text.trim());
+  return rejoin(runs)
+    .map(toLine)
+    .filter((line) => line.text.trim());
 }
 
 const segmenter = new Intl.Segmenter(undefined, { granularity: 'word' });

@@ -1,3 +1,53 @@
-import type { Feature } from '../feature';
+import { z } from 'zod';
+import { refuse } from '../../protocol/socket';
+import { EVERYONE, MODERATORS } from '../audiences';
+import { defineCall, followUp, SYSTEM, type Feature, type MeetingEvent } from '../feature';
+import { single } from '../state';
+import { userJoined } from '../users/events';
+import { isRecording, spansOf, wasRecorded } from './documents';
+import { DISK_LEVELS, diskLevelChanged, recordingStatusChanged, stopWithMeeting } from './events';
 
-export const recordings = {} satisfies Feature;
+const MAX_SPANS = 500;
+
+const status = (userid: string, recording: boolean): MeetingEvent =>
+  recordingStatusChanged.create({ userid, recorded: true, recording });
+
+const startWithFirstUser = followUp(userJoined, (state) => {
+  const meeting = single(state, 'meetings');
+  const wanted = meeting?.record && meeting.autoStartRecording && !wasRecorded(state);
+  return wanted && !single(state, 'diskWarnings')?.full ? [status(SYSTEM, true)] : [];
+});
+
+export const recordings = {
+  collections: {
+    recordings: { audiences: () => [EVERYONE] },
+    diskWarnings: { audiences: () => [MODERATORS] },
+  },
+  events: [recordingStatusChanged, diskLevelChanged],
+  calls: {
+    'recordings.set': defineCall({
+      params: z.object({ recording: z.boolean() }),
+      right: 'record',
+      decide(state, { recording }, { userId }) {
+        const meeting = single(state, 'meetings');
+        if (!meeting?.record) return refuse('not_recordable');
+        if (!meeting.allowStartStopRecording && userId !== SYSTEM) return refuse('recording_fixed');
+        if (recording === isRecording(state)) return [];
+        if (recording && single(state, 'diskWarnings')?.full) return refuse('disk_full');
+        if (recording && spansOf(state).length >= MAX_SPANS) return refuse('too_many_pauses');
+        return [status(userId, recording)];
+      },
+    }),
+    'recordings.reportDisk': defineCall({
+      params: z.object({ level: z.enum(DISK_LEVELS) }),
+      right: 'system',
+      decide: (state, { level }) => [
+        diskLevelChanged.create({ level }),
+        // What room is left is needed for the class itself.
+        ...(level === 'full' && isRecording(state) ? [status(SYSTEM, false)] : []),
+      ],
+    }),
+  },
+  observers: [stopWithMeeting],
+  followUps: [startWithFirstUser],
+} satisfies Feature;

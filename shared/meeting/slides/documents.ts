@@ -1,5 +1,8 @@
 import type { State } from '../state';
 
+/** Files are uploaded to this path, and their pages are served under it. */
+export const SLIDES_PATH = '/html5client/slides';
+
 export const MAX_DECK_BYTES = 100 * 1024 * 1024;
 export const MAX_PAGES = 500;
 export const MAX_DECKS = 50;
@@ -107,6 +110,7 @@ export const CONVERSION_ERRORS = [
   'too_complex',
   'needs_office',
   'no_space',
+  'download_failed',
   'failed',
 ] as const;
 
