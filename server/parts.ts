@@ -3,6 +3,7 @@ import { startBreakouts } from './breakouts';
 import type { Part } from './context';
 import { startHooks } from './hooks';
 import { startMetrics } from './metrics';
+import { startNotes } from './notes';
 import { startRecordings } from './recordings';
 import { startRooms } from './rooms';
 import { startSecurity } from './security';
@@ -15,6 +16,7 @@ export const parts: Part[] = [
   startMetrics,
   startSlides,
   startWhiteboard,
+  startNotes,
   startBreakouts,
   startRecordings,
   startApi,

@@ -1,3 +1,17 @@
 import type { Part } from '../context';
+import { addApiCalls, serveApiCalls } from './calls';
+import { createCall } from './create';
+import { getJoinUrlCall, joinCall } from './join';
+import { meetingCalls } from './meetingCalls';
 
-export const startApi: Part = () => {};
+export const startApi: Part = async (context) => {
+  if (!context.engine) return;
+  addApiCalls(context, {
+    '': { unsigned: true, run: () => ({ version: '2.0', apiVersion: '2.0', bbbVersion: '' }) },
+    create: createCall(context),
+    join: joinCall(context),
+    getJoinUrl: getJoinUrlCall(context),
+    ...meetingCalls(context),
+  });
+  await serveApiCalls(context);
+};

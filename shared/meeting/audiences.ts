@@ -19,6 +19,8 @@ export const PRESENTER: Audience = 'presenter';
 export const LOBBY: Audience = 'lobby';
 
 export const userAudience = (userId: string): Audience => `user:${userId}`;
+export const userOfAudience = (audience: Audience): string | undefined =>
+  audience.startsWith('user:') ? audience.slice('user:'.length) : undefined;
 /** Those who are looking at a slide: everyone, while it is the current one. */
 export const slideAudience = (slideId: string): Audience => `slide:${slideId}`;
 /** Those whom a lock does not bind. */

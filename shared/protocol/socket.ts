@@ -39,9 +39,11 @@ export type WireChange =
       appended?: Record<string, unknown[]>;
     };
 
-/** Replaces all that the client holds. */
+/** Replaces all that the client holds. A collection may come in several groups. */
 export interface Snapshot extends Position {
-  documents: Partial<Record<CollectionName, AnyDocument[]>>;
+  /** The server's clock, for countdowns. */
+  time: number;
+  groups: { collection: CollectionName; documents: AnyDocument[] }[];
 }
 
 export interface Frame {

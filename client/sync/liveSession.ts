@@ -1,0 +1,256 @@
+import { io, type Socket } from 'socket.io-client';
+import type { Method, ParamsOf, ResultOf } from '../../shared/meeting/features';
+import { single } from '../../shared/meeting/state';
+import {
+  MAX_MESSAGE_BYTES,
+  refuse,
+  SOCKET_PATH,
+  toSessionToken,
+} from '../../shared/protocol/socket';
+import type {
+  Answer,
+  Closing,
+  Credentials,
+  Frame,
+  Position,
+  Snapshot,
+} from '../../shared/protocol/socket';
+import { Documents } from './documents';
+import { newCallId, Outbox } from './outbox';
+import type { CallOptions, ConnectionStatus, PendingCall, Session } from './session';
+import { Watched } from './watched';
+
+const FIRST_RETRY_MS = 300;
+const LONGEST_RETRY_MS = 5000;
+/** Silence for this long after a question means that the link is dead, whatever TCP thinks. */
+const SILENCE_MS = 6000;
+const ENVELOPE_BYTES = 1024;
+const WAYS_OUT_OF_A_ROOM = ['meeting_ended', 'meeting_not_found', 'invalid_token', 'left'];
+
+export interface LiveSessionOptions {
+  /** Where the server is; by default, where the page came from. */
+  origin?(): string;
+  /** The page's entry script, by which the server can tell that the page is outdated. */
+  build?: string;
+}
+
+/** A session over Socket.IO, which reconnects, resumes and resends by itself. */
+export class LiveSession implements Session {
+  readonly documents = new Documents();
+  readonly connection = new Watched<ConnectionStatus>({ state: 'connecting' });
+  readonly userId: string;
+  meetingId: string;
+  private readonly outbox = new Outbox();
+  readonly pending = this.outbox.pending;
+  private readonly listeners = new Map<string, Set<(data: never) => void>>();
+  private readonly asks = new Set<(answer: Refused) => void>();
+  private socket: Socket | undefined;
+  private position: Position | undefined;
+  private failures = 0;
+  private clockOffsetMs = 0;
+  private leaving = false;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly credentials: Credentials,
+    private readonly options: LiveSessionOptions = {},
+  ) {
+    this.userId = credentials.userId;
+    this.meetingId = credentials.meetingId;
+    this.connect();
+  }
+
+  get authorization(): string {
+    return `Bearer ${toSessionToken({ ...this.credentials, meetingId: this.meetingId })}`;
+  }
+
+  call<Name extends Method>(
+    method: Name,
+    params: ParamsOf<Name>,
+    options: CallOptions = {},
+  ): Promise<Answer<ResultOf<Name>>> {
+    const call = { id: newCallId(), method, params } as PendingCall;
+    const answer = this.outbox.add(call, options);
+    const status = this.connection.get();
+    // The server would close the link on it, and we would send it again for ever.
+    const oversized = new Blob([JSON.stringify(params)]).size > MAX_MESSAGE_BYTES - ENVELOPE_BYTES;
+    if (method === 'users.leave') this.leaving = true;
+    if (oversized) this.outbox.answer(call.id, refuse('too_large'));
+    else if (status.state === 'closed') this.outbox.answer(call.id, refuse(status.code));
+    else if (status.state === 'live') this.transmit(call);
+    else if (this.leaving) this.end({ code: 'left' });
+    return answer as Promise<Answer<ResultOf<Name>>>;
+  }
+
+  dismiss(callId: string): void {
+    this.outbox.dismiss(callId);
+  }
+
+  send<Name extends Method>(method: Name, params: ParamsOf<Name>): void {
+    if (this.isLive()) this.socket?.emit('call', { id: 0, method, params });
+  }
+
+  ask<Result>(method: string, params: unknown): Promise<Answer<Result>> {
+    if (!this.isLive()) return Promise.resolve(refuse('unavailable'));
+    return new Promise((resolve) => {
+      this.asks.add(resolve);
+      this.socket?.emit('call', { id: newCallId(), method, params }, (answer: Answer<Result>) => {
+        this.asks.delete(resolve);
+        resolve(answer);
+      });
+    });
+  }
+
+  on<Data>(event: string, listener: (data: Data) => void): () => void {
+    const listeners = this.listeners.get(event) ?? new Set();
+    this.listeners.set(event, listeners.add(listener));
+    return () => listeners.delete(listener);
+  }
+
+  fetch(url: string, init: RequestInit = {}): Promise<Response> {
+    const headers = new Headers(init.headers);
+    // The token goes to our own server only.
+    if (/^\/[^/\\]/.test(url)) headers.set('authorization', this.authorization);
+    return fetch(url, { ...init, headers });
+  }
+
+  now(): number {
+    return Date.now() + this.clockOffsetMs;
+  }
+
+  moveTo(meetingId: string): void {
+    if (meetingId === this.meetingId) return;
+    const old = this.isLive() ? this.socket : undefined;
+    if (old) {
+      this.socket = undefined;
+      old.off().offAny();
+      const leave = { id: newCallId(), method: 'users.leave', params: {} };
+      old.timeout(SILENCE_MS).emit('call', leave, () => old.disconnect());
+    }
+    this.outbox.refuseAll('left');
+    this.meetingId = meetingId;
+    this.position = undefined;
+    this.rejoin();
+  }
+
+  retryNow(): void {
+    if (this.connection.get().state === 'lost') this.connect();
+  }
+
+  rejoin(): void {
+    this.leaving = false;
+    this.failures = 0;
+    this.connect();
+    this.connection.set({ state: 'connecting' });
+  }
+
+  /** Finds out at once whether the link still works, as after sleep or a change of network. */
+  check(): void {
+    const { socket } = this;
+    if (!this.isLive()) return this.retryNow();
+    let heard = false;
+    const hear = (): boolean => (heard = true);
+    socket?.onAny(hear).emit('probe', hear);
+    setTimeout(() => {
+      socket?.offAny(hear);
+      if (!heard && socket === this.socket) this.lose();
+    }, SILENCE_MS / 2);
+  }
+
+  /** Gives the link up and tries again shortly. */
+  lose(): void {
+    const status = this.connection.get();
+    if (status.state === 'closed') return;
+    if (this.leaving) return this.end({ code: 'left' });
+    this.hangUp();
+    // The spread keeps a whole class from coming back in the same instant.
+    const longestMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++);
+    const waitMs = longestMs * (0.5 + Math.random() / 2);
+    this.timer = setTimeout(() => this.connect(), waitMs);
+    const since = status.state === 'lost' ? status.since : Date.now();
+    this.connection.set({ state: 'lost', since, retryAt: Date.now() + waitMs });
+  }
+
+  end(closing: Closing): void {
+    this.hangUp();
+    for (const { id, method } of this.outbox.calls()) {
+      const caused =
+        closing.code ===
+        (method === 'users.leave' ? 'left' : method === 'meetings.end' && 'meeting_ended');
+      this.outbox.answer(id, caused ? { ok: true } : refuse(closing.code));
+    }
+    this.connection.set({ state: 'closed', ...closing });
+  }
+
+  private isLive(): boolean {
+    return this.connection.get().state === 'live';
+  }
+
+  private hangUp(): void {
+    clearTimeout(this.timer);
+    this.socket?.off().offAny().disconnect();
+    this.socket = undefined;
+    for (const resolve of this.asks) resolve(refuse('unavailable'));
+    this.asks.clear();
+  }
+
+  private connect(): void {
+    this.hangUp();
+    const { meetingId, position, options } = this;
+    const socket = io(options.origin?.(), {
+      path: SOCKET_PATH,
+      transports: ['websocket', 'polling'],
+      tryAllTransports: true,
+      reconnection: false,
+      forceNew: true,
+      auth: { ...this.credentials, meetingId, position, build: options.build },
+    });
+    this.socket = socket;
+    socket.on('snapshot', (snapshot: Snapshot) => {
+      this.position = { seq: snapshot.seq, view: snapshot.view };
+      this.clockOffsetMs = snapshot.time - Date.now();
+      this.documents.takeSnapshot(snapshot);
+      if (socket === this.socket) this.becomeLive();
+    });
+    socket.on('changes', (frame: Frame) => {
+      this.position = { seq: frame.seq, view: frame.view ?? this.position?.view ?? '' };
+      this.documents.takeFrame(frame);
+      if (socket === this.socket) this.becomeLive();
+    });
+    socket.on('closing', (closing: Closing) => this.hear(closing));
+    socket.on('connect_error', ({ data }: Error & { data?: Closing }) => this.hear(data));
+    socket.on('disconnect', () => this.lose());
+    socket.onAny((event: string, data: unknown) => {
+      for (const listener of [...(this.listeners.get(event) ?? [])]) listener(data as never);
+    });
+  }
+
+  private becomeLive(): void {
+    if (this.isLive()) return;
+    this.failures = 0;
+    for (const call of this.outbox.calls()) this.transmit(call);
+    this.connection.set({ state: 'live' });
+  }
+
+  private transmit({ id, method, params }: PendingCall): void {
+    const { socket } = this;
+    const doubt = setTimeout(() => socket === this.socket && this.check(), SILENCE_MS / 2);
+    socket?.emit('call', { id, method, params }, (answer: Answer) => {
+      clearTimeout(doubt);
+      this.outbox.answer(id, answer);
+      if (method === 'users.leave') this.end({ code: 'left' });
+    });
+  }
+
+  private hear(closing: Closing | undefined): void {
+    if (!closing || closing.code === 'unavailable') return this.lose();
+    const home = this.credentials.meetingId;
+    const parentId = this.meetingId === home ? single(this.documents, 'meetings')?.parentId : home;
+    const goesBack = parentId && parentId !== this.meetingId && !this.leaving;
+    if (!goesBack || !WAYS_OUT_OF_A_ROOM.includes(closing.code)) return this.end(closing);
+    this.hangUp();
+    this.moveTo(parentId);
+  }
+}
+
+type Refused = ReturnType<typeof refuse>;

@@ -1,0 +1,52 @@
+import { refuse, type Answer } from '../../shared/protocol/socket';
+import type { CallOptions, PendingCall } from './session';
+import { Watched } from './watched';
+
+interface Unanswered extends CallOptions {
+  call: PendingCall;
+  resolve(answer: Answer): void;
+}
+
+export function newCallId(): string {
+  // `randomUUID` is missing on pages without HTTPS.
+  return crypto
+    .getRandomValues(new Uint32Array(3))
+    .reduce((id, part) => id + part.toString(36), '');
+}
+
+/** The calls that have not been answered, in the order in which they must be sent again. */
+export class Outbox {
+  readonly pending = new Watched<readonly PendingCall[]>([]);
+  private readonly unanswered = new Map<string, Unanswered>();
+
+  calls(): PendingCall[] {
+    return [...this.unanswered.values()].map(({ call }) => call);
+  }
+
+  add(call: PendingCall, options: CallOptions): Promise<Answer> {
+    return new Promise((resolve) => {
+      this.unanswered.set(call.id, { ...options, call, resolve });
+      this.pending.set([...this.pending.get(), call]);
+    });
+  }
+
+  answer(id: string, answer: Answer): void {
+    const entry = this.unanswered.get(id);
+    if (!entry) return;
+    this.unanswered.delete(id);
+    if (answer.ok || !entry.keepRefused) this.dismiss(id);
+    else {
+      const refused = { ...entry.call, refusal: answer.error };
+      this.pending.set(this.pending.get().map((call) => (call.id === id ? refused : call)));
+    }
+    entry.resolve(answer);
+  }
+
+  refuseAll(code: string): void {
+    for (const id of [...this.unanswered.keys()]) this.answer(id, refuse(code));
+  }
+
+  dismiss(id: string): void {
+    this.pending.set(this.pending.get().filter((call) => call.id !== id));
+  }
+}

@@ -1,0 +1,58 @@
+import type { Method, ParamsOf, ResultOf } from '../../shared/meeting/features';
+import type { Answer, Closing, Refusal } from '../../shared/protocol/socket';
+import type { Documents } from './documents';
+import type { Watched } from './watched';
+
+export type ConnectionStatus =
+  | { state: 'connecting' }
+  | { state: 'live' }
+  | { state: 'lost'; since: number; retryAt: number }
+  | ({ state: 'closed' } & Closing);
+
+export interface PendingCall<Name extends Method = Method> {
+  id: string;
+  method: Name;
+  params: ParamsOf<Name>;
+  /** Set on a refused call that was made with `keepRefused`. */
+  refusal?: Refusal['error'];
+}
+
+export interface CallOptions {
+  /** Keeps a refused call in `pending` until it is dismissed, so that its words are not lost. */
+  keepRefused?: boolean;
+}
+
+/** A user's place in a meeting, as components see it. Playback supplies one that only reads. */
+export interface Session {
+  readonly userId: string;
+  /** Changes with `moveTo`. */
+  readonly meetingId: string;
+  readonly documents: Documents;
+  readonly connection: Watched<ConnectionStatus>;
+  /** Unanswered calls, oldest first. */
+  readonly pending: Watched<readonly PendingCall[]>;
+  /** A call or query that is resent until answered. Its effect arrives before its answer. */
+  call<Name extends Method>(
+    method: Name,
+    params: ParamsOf<Name>,
+    options?: CallOptions,
+  ): Promise<Answer<ResultOf<Name>>>;
+  dismiss(callId: string): void;
+  /** A passing call, such as a cursor. It is dropped while the link is down. */
+  send<Name extends Method>(method: Name, params: ParamsOf<Name>): void;
+  /** A call to a gateway's handler. It is never resent: without a link it is `unavailable`. */
+  ask<Result = unknown>(method: string, params: unknown): Promise<Answer<Result>>;
+  /** Hears an event that the server sends to this connection alone. */
+  on<Data>(event: string, listener: (data: Data) => void): () => void;
+  /** `fetch` with this user's credentials. */
+  fetch(url: string, init?: RequestInit): Promise<Response>;
+  /** The value of the `Authorization` header, for requests that `fetch` cannot make. */
+  readonly authorization: string;
+  /** The server's time, for countdowns. */
+  now(): number;
+  /** Leaves for a breakout room or its parent, with the same token. */
+  moveTo(meetingId: string): void;
+  retryNow(): void;
+  /** Takes the seat again after the connection was closed. */
+  rejoin(): void;
+}

@@ -1,0 +1,133 @@
+import type { Logger } from 'pino';
+import { eventTypes, keptAs } from '../../shared/meeting/features';
+import { Ledger, type Entry } from '../../shared/meeting/ledger';
+import { MeetingState } from '../../shared/meeting/meetingState';
+import type { Change } from '../../shared/meeting/state';
+import type { Store } from '../store/store';
+import { OVERWRITTEN_TABLE, type JournalWriter } from './journalWriter';
+
+// Fewer checkpoints mean less writing in class, and more to replay after a restart.
+const CHECKPOINT_AFTER_EVENTS = 2000;
+const CHECKPOINT_AFTER_MS = 30_000;
+const READ_BATCH = 500;
+
+/** What has happened since the last checkpoint. */
+export class Unsaved {
+  readonly changes = new Map<string, Change>();
+  readonly erasures = new Set<number>();
+  events = 0;
+
+  note({ changes, erases, lasting }: Entry): void {
+    if (lasting) this.events += 1;
+    for (const seq of erases) this.erasures.add(seq);
+    for (const { collection, id, document } of changes) {
+      const kept = keptAs(collection);
+      if (kept !== 'journal' && kept !== 'engine') continue;
+      this.changes.set(`${collection} ${id}`, { collection, id, document });
+    }
+  }
+
+  /** Takes back in what an earlier, failed checkpoint held. */
+  restore(earlier: Unsaved): void {
+    this.events += earlier.events;
+    for (const seq of earlier.erasures) this.erasures.add(seq);
+    for (const [key, change] of earlier.changes) {
+      if (!this.changes.has(key)) this.changes.set(key, change);
+    }
+  }
+}
+
+export interface LoadedMeeting {
+  ledger: Ledger;
+  epoch: number;
+  unsaved: Unsaved;
+}
+
+/** Reads the last checkpoint and replays the journal from there. */
+export async function loadMeeting(store: Store, meetingId: string): Promise<LoadedMeeting> {
+  const checkpoint = await store.meetings.loadCheckpoint(meetingId);
+  const state = MeetingState.from(checkpoint.documents as Change[]);
+  const ledger = new Ledger(meetingId, state, checkpoint.seq);
+  const unsaved = new Unsaved();
+  let { epoch } = checkpoint;
+  for (;;) {
+    const records = await store.meetings.read(meetingId, ledger.seq, READ_BATCH);
+    for (const record of records) {
+      epoch = record.epoch;
+      for (const event of record.events) unsaved.note(ledger.enter(event, record.time));
+    }
+    if (records.length < READ_BATCH) break;
+  }
+  const rows = await store.table<Change>(OVERWRITTEN_TABLE).list({ prefix: `${meetingId}/` });
+  state.commit(rows.map(({ value }) => value));
+  return { ledger, epoch, unsaved };
+}
+
+async function eraseFromJournal(store: Store, meetingId: string, seqs: Set<number>): Promise<void> {
+  for (const seq of seqs) {
+    const [record] = await store.meetings.read(meetingId, seq - 1, 1);
+    if (!record) continue;
+    const events = record.events.map((event, index) => {
+      const erased = record.seq + index === seq && eventTypes.get(event.name)?.erased;
+      return erased ? { name: event.name, payload: erased(event.payload) } : event;
+    });
+    await store.meetings.rewrite({ ...record, events });
+  }
+}
+
+/** Writes changed documents to the store from time to time, and carries out erasures. */
+export class Checkpoints {
+  private unsaved: Unsaved;
+  private savedAt = performance.now();
+  private saving: Promise<void> | undefined;
+
+  constructor(
+    private readonly meeting: LoadedMeeting,
+    private readonly writer: JournalWriter,
+    private readonly store: Store,
+    private readonly log: Logger,
+  ) {
+    this.unsaved = meeting.unsaved;
+  }
+
+  note(entry: Entry): void {
+    this.unsaved.note(entry);
+  }
+
+  saveIfDue(): void {
+    const { events, erasures } = this.unsaved;
+    const aged = events > 0 && performance.now() - this.savedAt > CHECKPOINT_AFTER_MS;
+    if (!aged && events < CHECKPOINT_AFTER_EVENTS && erasures.size === 0) return;
+    if (!this.saving && !this.writer.stalled) void this.save();
+  }
+
+  async saveAll(): Promise<void> {
+    await this.saving;
+    if (this.unsaved.events > 0) await this.save();
+  }
+
+  private save(): Promise<void> {
+    const { ledger, epoch } = this.meeting;
+    const { meetingId, seq } = ledger;
+    const taken = this.unsaved;
+    this.unsaved = new Unsaved();
+    const write = async (): Promise<void> => {
+      // Erasing comes first: until the checkpoint counts, a replay finds these erasures again.
+      await eraseFromJournal(this.store, meetingId, taken.erasures);
+      const documents = [...taken.changes.values()];
+      await this.store.meetings.saveCheckpoint(meetingId, { seq, epoch, documents });
+    };
+    // The documents may run ahead of the journal, so they wait their turn behind it.
+    this.saving = new Promise<void>((then) => this.writer.add({ then }))
+      .then(write)
+      .catch((error: unknown) => {
+        this.log.warn({ err: error }, 'A checkpoint failed and will be tried again');
+        this.unsaved.restore(taken);
+      })
+      .finally(() => {
+        this.savedAt = performance.now();
+        this.saving = undefined;
+      });
+    return this.saving;
+  }
+}

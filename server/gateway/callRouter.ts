@@ -1,0 +1,136 @@
+import type { Logger } from 'pino';
+import { z } from 'zod';
+import { authorize } from '../../shared/meeting/decide';
+import type { CallRules, Rate } from '../../shared/meeting/feature';
+import { calls, queries } from '../../shared/meeting/features';
+import { refuse, type Answer } from '../../shared/protocol/socket';
+import type { Requests } from '../bus/requests';
+import type { Connection } from './connection';
+import type { Room } from './room';
+
+/** A socket call that this node serves itself, such as media signalling. */
+export interface Handler<Params = unknown> extends Pick<
+  CallRules<Params>,
+  'params' | 'right' | 'rate'
+> {
+  run(connection: Connection, params: Params): Answer | Promise<Answer>;
+}
+
+type Acknowledge = (answer: Answer) => void;
+
+const DEFAULT_RATE: Rate = { perSecond: 20, burst: 100 };
+const PASSING_RATE: Rate = { perSecond: 100, burst: 200 };
+/** Past this, refusing each message is itself too much work, and the link is cut. */
+const FLOOD_RATE: Rate = { perSecond: 500, burst: 2000 };
+const MAX_QUEUED_CALLS = 200;
+const MAX_PARAMS_DEPTH = 12;
+
+const callSchema = z.object({
+  id: z.union([z.string().min(1).max(128), z.number().transform(String)]),
+  method: z.string().max(128),
+  params: z.unknown().optional(),
+});
+
+function isShallowJson(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  if (depth === 0 || ArrayBuffer.isView(value)) return false;
+  return Object.values(value).every((inner) => isShallowJson(inner, depth - 1));
+}
+
+/** Checks each call's form and rate, and takes it to the engine, the mirror or a handler. */
+export class CallRouter {
+  /** How many calls have been refused, by code. */
+  readonly refusals = new Map<string, number>();
+  private readonly handlers = new Map<string, Handler>();
+
+  constructor(
+    private readonly requests: Requests,
+    private readonly log: Logger,
+  ) {}
+
+  handle<Params>(method: string, handler: Handler<Params>): void {
+    this.handlers.set(method, handler);
+  }
+
+  /** Counts any message from a client, call or not. */
+  guardAgainstFlood(room: Room, connection: Connection): void {
+    if (connection.open && !room.limiter.allows(connection.id, FLOOD_RATE)) connection.cut();
+  }
+
+  serve(room: Room, connection: Connection, raw: unknown, acknowledge?: Acknowledge): void {
+    if (!connection.open) return;
+    const reply: Acknowledge = (answer) => {
+      const code = !answer.ok && answer.error.code;
+      if (code) this.refusals.set(code, (this.refusals.get(code) ?? 0) + 1);
+      acknowledge?.(answer);
+    };
+    this.route(room, connection, raw, reply).catch((error: unknown) => {
+      this.log.error({ err: error }, 'A call failed');
+      reply(refuse('internal_error'));
+    });
+  }
+
+  private async route(
+    room: Room,
+    connection: Connection,
+    raw: unknown,
+    reply: Acknowledge,
+  ): Promise<void> {
+    const call = callSchema.safeParse(raw).data;
+    if (!call || !isShallowJson(call.params, MAX_PARAMS_DEPTH)) return reply(refuse('malformed'));
+    const { method } = call;
+    const { userId } = connection;
+    const { state } = room.meeting;
+    const [handler, query, decided] = [
+      this.handlers.get(method),
+      queries.get(method),
+      calls.get(method),
+    ];
+    const rules = handler ?? query ?? decided;
+    if (!rules) return reply(refuse('unknown_method'));
+    const rate = rules.rate ?? (decided?.passing ? PASSING_RATE : DEFAULT_RATE);
+    if (
+      !room.limiter.allows(`${method} ${userId}`, rate) ||
+      connection.queueLength >= MAX_QUEUED_CALLS
+    ) {
+      return reply(refuse('rate_limited'));
+    }
+    if (rules.right === 'system') return reply(refuse('forbidden'));
+    // Rights are left to the engine here: a repeat must get its first answer, not today's.
+    if (rules === decided && !decided.passing) return this.enqueue(room, connection, call, reply);
+
+    const authorized = authorize(state, rules, call.params, userId);
+    if (!authorized.ok) return reply(authorized);
+    if (handler) return reply(await handler.run(connection, authorized.params));
+    if (query) {
+      // Answering between frames keeps the answer in step with the changes that follow it.
+      return new Promise<void>((resolve) => room.publication.afterFlush(resolve)).then(() =>
+        reply(query.answer(state, authorized.params, userId)),
+      );
+    }
+    reply(
+      await this.requests.call(room.meeting.id, method, call.params, { userId, callId: call.id }),
+    );
+  }
+
+  private enqueue(
+    room: Room,
+    connection: Connection,
+    { id: callId, method, params }: z.infer<typeof callSchema>,
+    reply: Acknowledge,
+  ): Promise<void> {
+    const options = { callId, userId: connection.userId, while: () => connection.open };
+    const put = async (): Promise<void> => {
+      // After a close, a later call must not overtake an earlier one that went unanswered.
+      if (!connection.open) return;
+      const answer = await this.requests.call(room.meeting.id, method, params, options);
+      // No answer is no refusal: the client resends on its next connection.
+      if (!answer.ok && answer.error.code === 'unavailable') return;
+      room.publication.afterFlush(() => reply(answer));
+    };
+    connection.queueLength += 1;
+    const done = connection.queue.then(put).finally(() => (connection.queueLength -= 1));
+    connection.queue = done.catch(() => undefined);
+    return done;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Socket as NetSocket } from 'node:net';
+import type { Socket } from 'socket.io';
+import type { Closing } from '../../shared/protocol/socket';
+import type { Packet } from '../publications/packet';
+import type { Subscriber } from '../publications/publication';
+
+/** A client this far behind, beyond its largest packet, is dropped and resumes when it can. */
+const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
+
+/** One socket of a user whose token has been accepted. */
+export class Connection implements Subscriber {
+  readonly id: string;
+  /** False from the moment that it is told to close. */
+  open = true;
+  /** Calls that wait for the engine. They go one at a time, which keeps them in order. */
+  queue: Promise<void> = Promise.resolve();
+  queueLength = 0;
+  private readonly wire: NetSocket | undefined;
+  private largestPacketBytes = 0;
+  private queuedBytes = 0;
+
+  constructor(
+    private readonly socket: Socket,
+    readonly meetingId: string,
+    readonly userId: string,
+    readonly tokenHash: string,
+  ) {
+    this.id = socket.id;
+    const openedAsWebSocket = socket.handshake.query.transport === 'websocket';
+    this.wire = openedAsWebSocket ? socket.conn.request.socket : undefined;
+    if (!this.wire) socket.conn.on('drain', () => (this.queuedBytes = 0));
+  }
+
+  /** Sends an event to this client alone. */
+  emit(event: string, data: unknown): void {
+    if (this.open) this.socket.emit(event, data);
+  }
+
+  send(packet: Packet): void {
+    const { wire, socket } = this;
+    const { length } = packet.frame;
+    const backlog = wire ? wire.writableLength : this.queuedBytes;
+    if (backlog > MAX_BACKLOG_BYTES + this.largestPacketBytes) return this.cut();
+    if (length > this.largestPacketBytes) this.largestPacketBytes = length;
+    // Writing the finished frame skips three layers that would each do their work per client.
+    if (wire) {
+      if (wire.writable) wire.write(packet.frame);
+      return;
+    }
+    this.queuedBytes += length;
+    socket.conn.write(packet.message);
+  }
+
+  /** Says why, and closes. */
+  close(closing: Closing): void {
+    this.open = false;
+    this.socket.emit('closing', closing);
+    this.socket.disconnect(true);
+  }
+
+  /** Drops the link without a word, for a client that does not read or floods. */
+  cut(): void {
+    this.open = false;
+    if (this.wire) this.wire.destroy();
+    else this.socket.conn.close(true);
+  }
+}

@@ -1,0 +1,177 @@
+import type { Server as HttpServer } from 'node:http';
+import type { Logger } from 'pino';
+import { Server, type Socket } from 'socket.io';
+import { renewPresence } from '../../shared/protocol/control';
+import { MAX_MESSAGE_BYTES, SOCKET_PATH } from '../../shared/protocol/socket';
+import type { Answer, Closing, Position } from '../../shared/protocol/socket';
+import { hashToken } from '../apps/tokens';
+import type { MirroredMeeting } from '../mirror/mirror';
+import { admit, handshakeSchema, type AdmissionSources } from './admission';
+import { CallRouter, type Handler } from './callRouter';
+import { Connection } from './connection';
+import { readPage } from './pages';
+import { isPresent, revocation, Room } from './room';
+
+export type { Connection, Handler };
+
+const RENEW_PRESENCE_MS = 4000;
+const MAX_CONNECTIONS_PER_USER = 10;
+
+interface Accepted {
+  meetingId: string;
+  userId: string;
+  tokenHash: string;
+  position: Position | undefined;
+  build: string | undefined;
+}
+
+export interface GatewayOptions extends AdmissionSources {
+  log: Logger;
+  server: HttpServer;
+}
+
+/** Where browsers connect. It holds nothing that lasts. */
+export class Gateway {
+  readonly router: CallRouter;
+  /** Checks credentials; replaced where the engine is someone else's. */
+  admit = admit;
+  private readonly io: Server;
+  private readonly rooms = new Map<string, Room>();
+  private readonly accepted = new WeakMap<Socket, Accepted>();
+  private readonly disconnectListeners: ((connection: Connection) => void)[] = [];
+  private readonly timer = setInterval(() => this.renewPresence(), RENEW_PRESENCE_MS);
+  private readonly page = readPage();
+  private closed = false;
+
+  constructor(private readonly options: GatewayOptions) {
+    this.router = new CallRouter(options.requests, options.log);
+    this.io = new Server(options.server, {
+      path: SOCKET_PATH,
+      serveClient: false,
+      maxHttpBufferSize: MAX_MESSAGE_BYTES,
+      pingInterval: 20_000,
+      pingTimeout: 20_000,
+    });
+    this.io.use((socket, next) => {
+      void this.check(socket)
+        .catch((): Closing => ({ code: 'unavailable' }))
+        .then((closing) =>
+          next(closing && Object.assign(new Error(closing.code), { data: closing })),
+        );
+    });
+    this.io.on('connection', (socket) => this.connect(socket));
+    options.mirror.watch({
+      event: ({ id }, event, changes) => this.rooms.get(id)?.follow(event, changes),
+      loaded: ({ id }, changes) => {
+        this.rooms.get(id)?.checkEveryone();
+        this.rooms.get(id)?.publication.publishFetched(changes);
+      },
+      dropped: ({ id }) => {
+        this.rooms.get(id)?.closeAll({ code: 'meeting_ended' });
+        this.rooms.delete(id);
+      },
+    });
+  }
+
+  get connectionCount(): number {
+    return this.io.sockets.sockets.size;
+  }
+
+  /** Serves a socket call on this node, once its parameters and the caller's right are checked. */
+  handle<Params>(method: string, handler: Handler<Params>): void {
+    this.router.handle(method, handler);
+  }
+
+  onDisconnect(listener: (connection: Connection) => void): void {
+    this.disconnectListeners.push(listener);
+  }
+
+  /** This node's connections to a meeting, or those of one of its users. */
+  connections(meetingId: string, userId?: string): readonly Connection[] {
+    return this.rooms.get(meetingId)?.connections(userId) ?? [];
+  }
+
+  /** Sends every client away to try again, here or on another node. */
+  close(): void {
+    this.closed = true;
+    clearInterval(this.timer);
+    for (const room of this.rooms.values()) room.closeAll({ code: 'unavailable' });
+    this.rooms.clear();
+    this.io.engine.close();
+  }
+
+  private async check(socket: Socket): Promise<Closing | undefined> {
+    const handshake = handshakeSchema.safeParse(socket.handshake.auth).data;
+    if (!handshake) return { code: 'invalid_token' };
+    if (this.closed) return { code: 'unavailable' };
+    const { meetingId, userId, authToken, position, build } = handshake;
+    const closing = await this.admit(this.options, { meetingId, userId, authToken });
+    if (!closing) {
+      this.accepted.set(socket, {
+        meetingId,
+        userId,
+        tokenHash: hashToken(authToken),
+        position,
+        build,
+      });
+    }
+    return closing;
+  }
+
+  private roomFor(meeting: MirroredMeeting): Room {
+    const room = this.rooms.get(meeting.id) ?? new Room(meeting);
+    this.rooms.set(meeting.id, room);
+    return room;
+  }
+
+  private connect(socket: Socket): void {
+    const accepted = this.accepted.get(socket);
+    if (!accepted) return void socket.disconnect(true);
+    const { meetingId, userId, tokenHash, position, build } = accepted;
+    const connection = new Connection(socket, meetingId, userId, tokenHash);
+    // The meeting may have moved on since the engine answered.
+    const meeting = this.closed ? undefined : this.options.mirror.get(meetingId);
+    if (!meeting || !isPresent(meeting.state, userId))
+      return connection.close({ code: 'unavailable' });
+    const revoked = revocation(meeting.state, userId, tokenHash);
+    if (revoked) return connection.close(revoked);
+
+    const room = this.roomFor(meeting);
+    // The oldest gives way, as it is the likeliest to be a dead link that has not timed out.
+    const [oldest, ...others] = room.connections(userId);
+    if (oldest && others.length + 1 >= MAX_CONNECTIONS_PER_USER) {
+      room.close(oldest, { code: 'too_many_connections' });
+    }
+    room.add(connection, position);
+    if (build && this.page && !this.page.includes(build)) connection.emit('outdated', {});
+    socket.onAny((event: unknown, call: unknown, ...rest: unknown[]) => {
+      this.router.guardAgainstFlood(room, connection);
+      if (event === 'probe' && typeof call === 'function') call();
+      if (event !== 'call') return;
+      const acknowledge = [call, ...rest].find((argument) => typeof argument === 'function');
+      this.router.serve(
+        room,
+        connection,
+        call,
+        acknowledge as ((answer: Answer) => void) | undefined,
+      );
+    });
+    socket.on('error', () => connection.cut());
+    socket.on('disconnect', () => {
+      connection.open = false;
+      room.remove(connection);
+      for (const listener of this.disconnectListeners) listener(connection);
+    });
+  }
+
+  private renewPresence(): void {
+    for (const [meeting_id, room] of this.rooms) {
+      room.checkEveryone();
+      room.limiter.forgetFullBuckets();
+      const user_ids = room.userIds();
+      if (user_ids.length === 0 || room.meeting.foreign) continue;
+      const renewal = renewPresence.create({ meeting_id, user_ids });
+      this.options.requests.publish(renewPresence.channel, renewal);
+    }
+  }
+}

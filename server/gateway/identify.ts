@@ -1,0 +1,24 @@
+import type { UserDocument } from '../../shared/meeting/users/documents';
+import { fromSessionToken } from '../../shared/protocol/socket';
+import { hashToken } from '../apps/tokens';
+import type { Mirror, MirroredMeeting } from '../mirror/mirror';
+import { revocation } from './room';
+
+export interface Member {
+  meeting: MirroredMeeting;
+  user: UserDocument;
+}
+
+/** Who sent `Authorization: Bearer <session token>`, provided that they are in their meeting. */
+export function identify(
+  { mirror }: { mirror: Mirror },
+  request: { headers: { authorization?: string | undefined } },
+): Member | undefined {
+  const sessionToken = /^Bearer (\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+  const credentials = fromSessionToken(sessionToken ?? '');
+  const meeting = credentials && mirror.get(credentials.meetingId);
+  const user = credentials && meeting?.state.get('users', credentials.userId);
+  if (!credentials || !meeting || !user) return undefined;
+  const revoked = revocation(meeting.state, user.id, hashToken(credentials.authToken));
+  return revoked ? undefined : { meeting, user };
+}

@@ -1,0 +1,46 @@
+import { isDeepStrictEqual } from 'node:util';
+import { apply } from '../../shared/meeting/apply';
+import type { EventMeta, MeetingEvent } from '../../shared/meeting/feature';
+import { keptAs } from '../../shared/meeting/features';
+import { MeetingState, type MadeChange } from '../../shared/meeting/meetingState';
+import type { Change } from '../../shared/meeting/state';
+
+function isMirrored({ collection }: Change): boolean {
+  const kept = keptAs(collection);
+  return kept === 'journal' || kept === 'moment';
+}
+
+/** One meeting as this node has heard it. */
+export class MirroredMeeting {
+  readonly state = new MeetingState();
+  seq = 0;
+  epoch = 0;
+
+  /** `foreign` means that someone else's bbb-apps runs it, and this node numbers its events. */
+  constructor(
+    readonly id: string,
+    readonly foreign: boolean,
+  ) {}
+
+  apply(event: MeetingEvent, meta: EventMeta): MadeChange[] {
+    const changes = this.state.commit(apply(this.state, event, meta).filter(isMirrored));
+    this.seq = meta.seq;
+    return changes;
+  }
+
+  /** Makes the state equal to `documents`, and returns the difference. */
+  replace(documents: Change[]): MadeChange[] {
+    const changed = documents.filter(
+      ({ collection, id, document }) =>
+        !isDeepStrictEqual(this.state.get(collection, id), document),
+    );
+    const known = [...this.state.documents()];
+    const keyOf = ({ collection, id }: Change): string => `${collection} ${id}`;
+    const wanted = new Set(known.length > 0 ? documents.map(keyOf) : []);
+    const gone = known.filter((change) => !wanted.has(keyOf(change)));
+    return this.state.commit([
+      ...gone.map((change) => ({ ...change, document: null })),
+      ...changed,
+    ]);
+  }
+}

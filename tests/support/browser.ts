@@ -1,0 +1,50 @@
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect } from '@playwright/test';
+import { closeClients } from './client';
+import { startServer } from './server';
+
+export { expect };
+
+export const DESKTOP = { viewport: { width: 1280, height: 800 } };
+export const PHONE = { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true };
+
+export async function expectNoAxeViolations(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const found = violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`);
+  expect(found).toEqual([]);
+}
+
+export const test = base.extend({
+  /** One server for a worker's tests. A test that needs settings of its own starts another. */
+  server: [
+    // eslint-disable-next-line no-empty-pattern
+    async ({}, use) => {
+      const server = await startServer();
+      await use(server);
+      await server.stop();
+    },
+    { scope: 'worker' },
+  ],
+
+  /**
+   * Opens a seat (or any `{url}`) in a browser context of its own. `prepare` runs on the page
+   * before it loads. An uncaught error in any page fails the test.
+   */
+  enter: async ({ browser }, use) => {
+    const contexts = [];
+    const errors = [];
+    await use(async (seat, { prepare, ...options } = {}) => {
+      const context = await browser.newContext({ ...DESKTOP, ...options });
+      contexts.push(context);
+      const page = await context.newPage();
+      page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
+      await prepare?.(page);
+      await page.goto((await seat).url);
+      await expect(page.getByRole('main')).toBeVisible();
+      return page;
+    });
+    closeClients();
+    await Promise.all(contexts.map((context) => context.close()));
+    expect(errors).toEqual([]);
+  },
+});
