@@ -1,3 +1,85 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { single, type CollectionName, type State } from '../../shared/meeting/state';
+import { loadMeeting } from '../apps/checkpoints';
 import type { Part } from '../context';
+import { Steward } from './steward';
 
-export const startBreakouts: Part = () => {};
+/** Changes come in bursts when a class moves, and one pass serves all that have gathered. */
+const GATHER_MS = 20;
+/** Catches what no event tells of: a change of owner, a failed step, a grace that has run out. */
+const SWEEP_MS = 1000;
+
+const WATCHED = new Set<CollectionName>([
+  'breakouts',
+  'breakoutRooms',
+  'breakoutPlaces',
+  'admissions',
+  'errands',
+  'meetings',
+  'seats',
+  'tokens',
+  'counts',
+]);
+
+/** Runs the breakout rooms of the meetings that this node owns. */
+export const startBreakouts: Part = (context) => {
+  const { engine, mirror, requests, store, log } = context;
+  if (!engine) return;
+  const steward = new Steward({
+    live: (id) => mirror.get(id)?.state,
+    async ended(id) {
+      const over = mirror.hasEnded(id) || (await store.meetings.find(id))?.endedAt;
+      return over ? (await loadMeeting(store, id)).ledger.state : undefined;
+    },
+    create: (id, creation) => engine.create(id, creation),
+    call: (id, method, params, callId) => requests.call(id, method, params, { callId }),
+    now: Date.now,
+    log,
+  });
+
+  /** For each meeting with a pass under way, whether another is needed after it. */
+  const passes = new Map<string, boolean>();
+  let closed = false;
+
+  async function endIfOrphaned(roomId: string, parentId: string): Promise<void> {
+    const parentLives = (await store.meetings.find(parentId))?.endedAt === null;
+    if (!parentLives || mirror.hasEnded(parentId)) await requests.call(roomId, 'meetings.end', {});
+  }
+
+  async function run(meetingId: string, pass: () => Promise<void>): Promise<void> {
+    if (passes.has(meetingId)) return void passes.set(meetingId, true);
+    try {
+      do {
+        passes.set(meetingId, false);
+        await delay(GATHER_MS);
+        if (!closed && engine?.owns(meetingId)) await pass();
+      } while (passes.get(meetingId));
+    } catch (error) {
+      if (!closed) log.warn({ err: error, meetingId }, 'Breakout rooms will be tended again');
+    } finally {
+      passes.delete(meetingId);
+    }
+  }
+
+  function attend({ id, state }: { id: string; state: State }): void {
+    const rootId = single(state, 'meetings')?.parentId ?? id;
+    const root = mirror.get(rootId);
+    if (!root) void run(id, () => endIfOrphaned(id, rootId));
+    else if (root.state.count('breakouts') > 0) void run(rootId, () => steward.tend(rootId));
+  }
+
+  function sweep(): void {
+    for (const meeting of mirror.all()) if (engine?.owns(meeting.id)) attend(meeting);
+  }
+
+  const timer = setInterval(sweep, SWEEP_MS);
+  mirror.watch({
+    event(meeting, _event, changes) {
+      if (changes.some(({ collection }) => WATCHED.has(collection))) attend(meeting);
+    },
+  });
+  context.onClose(() => {
+    closed = true;
+    clearInterval(timer);
+  });
+};

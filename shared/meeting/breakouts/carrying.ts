@@ -13,6 +13,7 @@ import { single, type State } from '../state';
 import type { PlacedShape } from '../whiteboard/documents';
 import { placeShape, shapeSent } from '../whiteboard/events';
 import { breakoutsChanged } from './events';
+import { sentTo } from './round';
 
 /** A slide with its text and marks, on its way between a parent and a room. */
 const parcelSchema = z.object({
@@ -100,7 +101,11 @@ export const carryingCalls = {
       const room = state.get('breakoutRooms', roomId);
       if (!room) return refuse('room_not_found');
       if (room.collected) return [];
-      const collected = breakoutsChanged.create({ rooms: [{ ...room, collected: true }] });
+      const places = [...state.where('breakoutPlaces', roomId).values()];
+      const collected = breakoutsChanged.create({
+        rooms: [{ ...room, needsHelp: false, collected: true }],
+        places: places.map((place) => sentTo(place, null)),
+      });
       if (notes.every(({ insert }) => insert.trim() === '')) return [collected];
       const heading = [{ insert: room.name }, { insert: '\n', attributes: { header: 2 } }];
       const ending = notes.at(-1)?.insert.endsWith('\n') ? [] : [{ insert: '\n' }];

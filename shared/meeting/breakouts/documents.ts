@@ -45,7 +45,7 @@ export interface BreakoutRoomDocument {
   /** The entry of `create`'s `groups` whose late joiners belong here. */
   groupId: string | null;
   needsHelp: boolean;
-  /** Whether its notes and whiteboard have come back. */
+  /** Whether it is over, and its notes and whiteboard have come back. */
   collected: boolean;
 }
 

@@ -51,7 +51,6 @@ const syncSchema = z.object({
   admit: z.array(entrantSchema).default([]),
   revoke: z.array(z.string()).default([]),
   eject: z.array(z.string()).default([]),
-  errandsDone: z.array(z.string()).default([]),
 });
 
 export type RoomSync = z.output<typeof syncSchema>;
@@ -119,8 +118,12 @@ export const roomCalls = {
         userEjected.create({ userid, ejected_by: SYSTEM, ban: false }),
         ...leaveEvents(state, userid, 'ejected'),
       ]),
-      ...(sync.errandsDone.length > 0 ? [errandsDone.create({ ids: sync.errandsDone })] : []),
     ],
+  }),
+  'breakouts.clearErrands': defineCall({
+    params: errandsDone.payload,
+    right: 'system',
+    decide: (_state, done) => [errandsDone.create(done)],
   }),
   /** A room seldom has a moderator to name a presenter, so its members take turns. */
   'breakouts.takeStage': defineCall({

@@ -1,11 +1,17 @@
 import { single, type State } from '../state';
-import type { BreakoutPlaceDocument, BreakoutsDocument } from './documents';
+import type { BreakoutPlaceDocument, BreakoutRoomDocument, BreakoutsDocument } from './documents';
 
 export const isRoom = (state: State): boolean => !!single(state, 'meetings')?.parentId;
 
 export function openRound(state: State): BreakoutsDocument | undefined {
   const round = single(state, 'breakouts');
   return round?.status === 'open' ? round : undefined;
+}
+
+/** A moderator can end one room ahead of the others. */
+export function openRoom(state: State, roomId: string): BreakoutRoomDocument | undefined {
+  const room = state.get('breakoutRooms', roomId);
+  return room?.collected ? undefined : room;
 }
 
 export function nameOf(state: State, userId: string): string {

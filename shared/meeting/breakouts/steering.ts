@@ -9,7 +9,7 @@ import { userEjected } from '../users/events';
 import { leaveEvents } from '../users/presence';
 import { BREAKOUT_LIMITS, type BreakoutsDocument } from './documents';
 import { breakoutsChanged, errandGiven, errandSchema, stageClaimed } from './events';
-import { isBarred, isRoom, nameOf, openRound, placeOf, sentTo } from './round';
+import { isBarred, isRoom, nameOf, openRoom, openRound, placeOf, sentTo } from './round';
 
 const BROADCASTS_KEPT = 10;
 
@@ -69,7 +69,7 @@ export const steeringCalls = {
     params: z.object({ roomId: destination }),
     right: { for: rightToJoin },
     decide(state, { roomId }, { userId }) {
-      const room = roomId === null ? undefined : state.get('breakoutRooms', roomId);
+      const room = roomId === null ? undefined : openRoom(state, roomId);
       if (roomId !== null && !room) return refuse('room_not_found');
       const helps = room?.needsHelp && state.get('seats', userId)?.role === 'MODERATOR';
       const presents = room && state.get('users', userId)?.presenter;
@@ -87,7 +87,7 @@ export const steeringCalls = {
     params: z.object({ userId: idSchema, roomId: destination }),
     right: 'runBreakouts',
     decide(state, { userId, roomId }) {
-      if (roomId !== null && !state.get('breakoutRooms', roomId)) return refuse('room_not_found');
+      if (roomId !== null && !openRoom(state, roomId)) return refuse('room_not_found');
       if (!isRoom(state) && isBarred(state, userId)) return refuse('user_not_found');
       const place = { ...placeOf(state, userId), invitedTo: roomId };
       const moved = place.roomId === null ? place : sentTo(place, roomId);
@@ -124,7 +124,7 @@ export const steeringCalls = {
         !openRound(state) || placeOf(state, userId).roomId === roomId ? 'attend' : 'runBreakouts',
     },
     decide(state, { roomId, wanted }) {
-      const room = state.get('breakoutRooms', roomId);
+      const room = openRoom(state, roomId);
       if (!room) return refuse('room_not_found');
       if (room.needsHelp === wanted) return [];
       return [breakoutsChanged.create({ rooms: [{ ...room, needsHelp: wanted }] })];

@@ -1,0 +1,57 @@
+import { randomUUID } from 'node:crypto';
+import type {
+  BreakoutRoomDocument,
+  BreakoutsDocument,
+} from '../../shared/meeting/breakouts/documents';
+import type { Creation } from '../../shared/meeting/meetings/settings';
+import { single, type State } from '../../shared/meeting/state';
+
+/** A room is set up like its parent, but admits only whom the parent sends, and never expires. */
+export function roomCreation(
+  parent: State,
+  round: BreakoutsDocument,
+  room: BreakoutRoomDocument,
+): Creation {
+  const meeting = single(parent, 'meetings');
+  const secrets = single(parent, 'meetingSecrets');
+  if (!meeting || !secrets) throw new Error('The parent meeting has no settings.');
+  const { groups: _groups, meetingEndedURL: _callback, ...parameters } = secrets.parameters;
+  const privateChat = parameters.breakoutRoomsPrivateChatEnabled?.toLowerCase() !== 'false';
+  const recorded = meeting.record && parameters.breakoutRoomsRecord?.toLowerCase() === 'true';
+  return {
+    name: `${meeting.name} (${room.name})`,
+    external_meeting_id: room.id,
+    recorded,
+    moderator_pass: randomUUID(),
+    viewer_pass: randomUUID(),
+    settings: {
+      ...meeting,
+      welcome: '',
+      disabledFeatures: [...meeting.disabledFeatures, ...(privateChat ? [] : ['privateChat'])],
+      guestPolicy: 'ALWAYS_DENY',
+      maxUsers: 0,
+      // Entering a room must leave a microphone as it was.
+      muteOnStart: false,
+      autoStartRecording: recorded,
+      parentId: meeting.id,
+      sequence: room.sequence,
+      freeJoin: round.freeJoin,
+    },
+    private_settings: {
+      tenantId: secrets.tenantId,
+      metadata: roomMetadata(secrets.metadata),
+      parameters,
+      expireIfUnusedMinutes: 0,
+      expireWhenEmptyMinutes: 0,
+      expireWithoutModeratorMinutes: 0,
+    },
+  };
+}
+
+/** A room's end must not tell the parent's application that the class is over. */
+function roomMetadata(metadata: Record<string, string>): Record<string, string> {
+  const callbacks = ['endcallbackurl', 'analytics-callback-url'];
+  return Object.fromEntries(
+    Object.entries(metadata).filter(([key]) => !callbacks.includes(key.toLowerCase())),
+  );
+}

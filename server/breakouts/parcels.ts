@@ -1,0 +1,70 @@
+import {
+  CARRIED_DECK_ID,
+  packSlide,
+  returnedDeckId,
+  type Parcel,
+} from '../../shared/meeting/breakouts/carrying';
+import {
+  BREAKOUT_LIMITS,
+  type BreakoutRoomDocument,
+  type BreakoutsDocument,
+} from '../../shared/meeting/breakouts/documents';
+import { SYSTEM } from '../../shared/meeting/feature';
+import { slidesOf } from '../../shared/meeting/slides/documents';
+import type { State } from '../../shared/meeting/state';
+import { PLAIN_SHAPE, type PlacedShape } from '../../shared/meeting/whiteboard/documents';
+
+/** Tells the marks that a room was given from those that it made. */
+const CARRIED = 'carried-';
+
+const shapesOn = (state: State, slideId: string): PlacedShape[] =>
+  [...state.where('shapes', slideId).values()].sort((a, b) => a.order - b.order);
+
+/** The parent's slide with its presenters' marks, for a new room. */
+export function outgoingParcel(
+  parent: State,
+  round: BreakoutsDocument,
+): { name: string; parcel?: Parcel } {
+  const slide = parent.get('slides', round.slideId ?? '');
+  if (!slide) return { name: round.title };
+  const shapes = shapesOn(parent, slide.id)
+    .filter(({ byViewer }) => !byViewer)
+    .map((shape, index) => ({ ...shape, shapeId: `${CARRIED}${index}` }));
+  return {
+    name: parent.get('presentations', slide.presentationId)?.name ?? round.title,
+    parcel: packSlide(parent, slide, { id: `${CARRIED_DECK_ID}/1`, shapes }),
+  };
+}
+
+function label({ name }: BreakoutRoomDocument, slideId: string): PlacedShape {
+  return {
+    ...PLAIN_SHAPE,
+    type: 'note',
+    points: [80, 1, 99, 9],
+    text: name,
+    fontSize: 3,
+    slideId,
+    shapeId: 'room-name',
+    authorId: SYSTEM,
+    authorName: name,
+    byViewer: false,
+  };
+}
+
+/** Each slide that a room has drawn on, labelled with the room's name. */
+export function returningParcels(
+  state: State,
+  round: BreakoutsDocument,
+  room: BreakoutRoomDocument,
+): Parcel[] {
+  return [...state.all('presentations')]
+    .flatMap((deck) => slidesOf(state, deck.id))
+    .filter(({ id }) => shapesOn(state, id).some(({ shapeId }) => !shapeId.startsWith(CARRIED)))
+    .slice(0, BREAKOUT_LIMITS.pagesBroughtBack)
+    .map((slide, index) => {
+      const id = `${returnedDeckId(round.id)}/${room.sequence}-${index + 1}`;
+      // Once the presenter shows them, these marks are for everyone, whatever the locks.
+      const marks = shapesOn(state, slide.id).map((shape) => ({ ...shape, byViewer: false }));
+      return packSlide(state, slide, { id, shapes: [...marks, label(room, id)] });
+    });
+}
