@@ -36,6 +36,10 @@ export default defineConfig({
   base: '/html5client/',
   cacheDir: fileURLToPath(new URL('.cache/vite', import.meta.url)),
   plugins: [react(), precompress()],
+  // Only index.html names the base, so an exported recording plays from any folder.
+  experimental: {
+    renderBuiltUrl: (_file, { hostType }) => (hostType === 'html' ? undefined : { relative: true }),
+  },
   json: { namedExports: false },
   build: {
     outDir,

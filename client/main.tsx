@@ -14,8 +14,9 @@ const pages = import.meta.glob<{ default: ComponentType }>([
 ]);
 
 function pageAt(path: string): ComponentType {
-  if (/^\/html5client\/(join|meeting)(\/|$)/.test(path)) return MeetingPage;
-  const isPlayback = path.startsWith('/html5client/playback/');
+  const isExported = document.documentElement.dataset.recording !== undefined;
+  const isPlayback = isExported || path.startsWith('/html5client/playback/');
+  if (!isPlayback && /^\/html5client\/(join|meeting)(\/|$)/.test(path)) return MeetingPage;
   const load = pages[isPlayback ? './playback/PlaybackPage.tsx' : './home/HomePage.tsx'];
   return load ? lazy(load) : MeetingPage;
 }

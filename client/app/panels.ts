@@ -6,6 +6,9 @@ export const chosenPanel = createStore<string | null>(null);
 /** The panels on screen: the chosen one, and one that is pinned above it. */
 export const visiblePanels = createStore<readonly string[]>([]);
 
+/** Whether the stage has the whole window. */
+export const enlarged = createStore(false);
+
 export const panelElementId = (id: string): string => `panel-${id}`;
 
 let opener: Element | null = null;
@@ -13,6 +16,7 @@ let opener: Element | null = null;
 /** Shows a panel and moves focus to its `data-autofocus` element. For the user's own actions. */
 export function openPanel(id: string): void {
   if (!document.activeElement?.closest('aside')) opener = document.activeElement;
+  enlarged.set(false);
   if (!visiblePanels.get().includes(id)) chosenPanel.set(id);
   focusInside(panelElementId(id));
 }

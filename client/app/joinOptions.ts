@@ -1,0 +1,32 @@
+import { useEffect } from 'react';
+import { matchLanguage } from '../locales/languages';
+import { useSeat, useSingle } from '../sync';
+import { chosenLanguage, theme } from './appearance';
+
+/** The join link's `userdata-bbb_<name>`. */
+export function useJoinOption(name: string): string | undefined {
+  return useSeat()?.userdata[`bbb_${name}`];
+}
+
+export function useJoinFlag(name: string): boolean | undefined {
+  const value = useJoinOption(name)?.toLowerCase();
+  return value === 'true' || value === 'false' ? value === 'true' : undefined;
+}
+
+/** BigBlueButton's name for the layout that this user starts with. */
+export function useStartingLayout(): string {
+  const enforced = useJoinOption('enforce_layout');
+  const own = useJoinOption('default_layout');
+  const shared = useSingle('meetings')?.layout;
+  return (enforced ?? own ?? shared ?? '').toUpperCase();
+}
+
+/** The link suggests a language and a theme; the user's own choice wins. */
+export function useJoinPreferences(): void {
+  const language = matchLanguage([useJoinOption('override_default_locale') ?? '']);
+  const dark = useJoinFlag('prefer_dark_theme');
+  useEffect(() => {
+    if (language) chosenLanguage.suggest(language);
+    if (dark) theme.suggest('dark');
+  }, [language, dark]);
+}

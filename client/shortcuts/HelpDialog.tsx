@@ -1,0 +1,145 @@
+import '../../styles/settings.less';
+import { Ban, Pencil, RotateCcw } from 'lucide-react';
+import { useState, type KeyboardEvent, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { speak } from '../app/announcer';
+import { useStore } from '../app/store';
+import { Button, Checkbox, Dialog, IconButton, Select, type DialogProps } from '../ui';
+import { combinationOf, faceOf, mod, MOD_CHOICES } from './keys';
+import {
+  customKeys,
+  keysOf,
+  labelOf,
+  offeredActions,
+  useRegistry,
+  type OfferedAction,
+} from './registry';
+import { remapProblem } from './remap';
+
+/** A slip of the hand must never end someone's part in the meeting. */
+const NEVER_BY_KEY = ['app.leave', 'app.end'];
+const FIXED_KEYS = ['move', 'escape', 'send', 'draw'];
+
+function KeyEditor({ action }: { action: OfferedAction }): ReactElement {
+  const { t } = useTranslation();
+  const [listening, setListening] = useState(false);
+  const [problem, setProblem] = useState('');
+  const name = labelOf(action.id);
+  const { [action.id]: own, ...others } = useStore(customKeys);
+  const restorable = own !== undefined;
+
+  const save = (keys: string | undefined): void => {
+    customKeys.set(keys === undefined ? others : { ...others, [action.id]: keys });
+    const now = keysOf(action.id).map(faceOf).join(', ') || t('help.none');
+    speak(`${name}: ${now}`);
+    stop();
+  };
+  const stop = (): void => {
+    setListening(false);
+    setProblem('');
+  };
+  const capture = (event: KeyboardEvent): void => {
+    if (!listening || /^(Tab|Shift|Control|Alt|Meta|AltGraph)$/.test(event.key)) return;
+    event.preventDefault();
+    if (event.key === 'Escape') return stop();
+    const combination = combinationOf(event);
+    const found = remapProblem(action, combination, offeredActions.get());
+    if (!found) return save(combination);
+    const words = t(`help.problems.${found.code}`, { name: 'by' in found && labelOf(found.by) });
+    setProblem(words);
+    speak(words);
+  };
+
+  return (
+    <td className="key-editor">
+      {listening && (
+        <span className={problem ? 'error' : 'hint'}>{problem || t('help.press')}</span>
+      )}
+      <IconButton
+        icon={Pencil}
+        label={t('help.change', { name })}
+        pressed={listening}
+        onKeyDown={capture}
+        onBlur={stop}
+        onClick={({ currentTarget }) => {
+          // Safari does not focus a button that is clicked.
+          currentTarget.focus();
+          setListening(!listening);
+          if (!listening) speak(t('help.press'));
+        }}
+      />
+      <IconButton
+        icon={restorable ? RotateCcw : Ban}
+        label={t(restorable ? 'help.restore' : 'help.switchOff', { name })}
+        disabled={!restorable && keysOf(action.id).length === 0}
+        onClick={() => save(restorable ? undefined : '')}
+      />
+    </td>
+  );
+}
+
+function ScopeTable(props: { actions: OfferedAction[]; editing: boolean }): ReactElement {
+  const { t } = useTranslation();
+  const { id = '', scope = 'global' } = props.actions[0] ?? {};
+  return (
+    <table className="table keys">
+      <caption>{t([id.replace(/\..*/, `:scopes.${scope}`), `scopes.${scope}`])}</caption>
+      <tbody>
+        {props.actions.map((action) => (
+          <tr key={action.id}>
+            <th scope="row">{labelOf(action.id)}</th>
+            <td>
+              {keysOf(action.id).map((keys) => (
+                <kbd key={keys}>{faceOf(keys)}</kbd>
+              ))}
+              {keysOf(action.id).length === 0 && <span className="hint">{t('help.none')}</span>}
+            </td>
+            {props.editing && <KeyEditor action={action} />}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export default function HelpDialog({ onClose }: DialogProps): ReactElement {
+  const { t } = useTranslation();
+  const [editing, setEditing] = useState(false);
+  useRegistry();
+  const all = offeredActions.get().filter(({ id }) => !NEVER_BY_KEY.includes(id));
+  const listed = all.filter(({ id }) => editing || keysOf(id).length > 0);
+  const scopes = [...new Set([undefined, ...listed.map(({ scope }) => scope)])];
+  const groups = scopes.map((scope) => listed.filter((action) => action.scope === scope));
+
+  return (
+    <Dialog title={t('actions.help')} wide onClose={onClose}>
+      <Checkbox label={t('help.edit')} checked={editing} onChange={setEditing} />
+      {editing && (
+        <div className="row key-options">
+          <Select
+            label={t('help.mod')}
+            value={mod.get()}
+            onChange={mod.set}
+            options={MOD_CHOICES.map((value) => ({ value, label: faceOf(value) }))}
+          />
+          <Button onClick={() => customKeys.set(Object.fromEntries(all.map(({ id }) => [id, ''])))}>
+            {t('help.switchOffAll')}
+          </Button>
+          <Button onClick={() => customKeys.set({})}>{t('help.restoreAll')}</Button>
+        </div>
+      )}
+      {groups.map(
+        (actions, index) =>
+          actions.length > 0 && (
+            <ScopeTable key={scopes[index] ?? ''} actions={actions} editing={editing} />
+          ),
+      )}
+      <h3>{t('help.fixedTitle')}</h3>
+      <ul className="fixed-keys">
+        {FIXED_KEYS.map((name) => (
+          <li key={name}>{t(`help.fixed.${name}`)}</li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}
