@@ -1,4 +1,5 @@
 import { startApi } from './api';
+import { startBbb } from './bbb';
 import { startBreakouts } from './breakouts';
 import type { Part } from './context';
 import { startHooks } from './hooks';
@@ -14,6 +15,7 @@ import { startWhiteboard } from './whiteboard';
 export const parts: Part[] = [
   startSecurity,
   startMetrics,
+  startBbb,
   startSlides,
   startWhiteboard,
   startNotes,

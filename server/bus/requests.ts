@@ -4,6 +4,7 @@ import { calls } from '../../shared/meeting/features';
 import { callAnswered } from '../../shared/meeting/receipts';
 import {
   callRequest,
+  tokenTimedOut,
   tokenValidated,
   validateToken,
   type BusCall,
@@ -16,6 +17,8 @@ import type { Bus } from './bus';
 const RESEND_MS = 1500;
 /** Longer than a change of owner takes. */
 const PATIENCE_MS = 15_000;
+/** A client that is turned away with `unavailable` comes back by itself, so this can be short. */
+const VALIDATION_PATIENCE_MS = 8000;
 
 export interface CallOptions {
   /** Repeating an id gives the first answer and changes nothing. */
@@ -91,7 +94,9 @@ export class Requests {
     const payload = { meeting_id: meetingId, userid: userId, auth_token: authToken };
     const request = validateToken.create(payload, { reply_to: `${meetingId}/${userId}` });
     const key = JSON.stringify([meetingId, userId, authToken, 'token']);
-    return this.ask(key, meetingId, () => this.publish(validateToken.channel, request));
+    const send = (): void => this.publish(validateToken.channel, request);
+    const deadline = performance.now() + VALIDATION_PATIENCE_MS;
+    return this.ask(key, meetingId, send, () => performance.now() < deadline);
   }
 
   publish(channel: string, message: Envelope): void {
@@ -138,7 +143,7 @@ export class Requests {
       const key = JSON.stringify([payload.meeting_id, reply.requester_id, reply.call_id]);
       return this.answer(key, { answer: reply.answer, seq });
     }
-    const verdict = tokenValidated.read(message);
+    const verdict = tokenValidated.read(message) ?? tokenTimedOut.read(message);
     if (!verdict) return;
     const { meeting_id, userid, auth_token, valid, reason = 'invalid_token', detail } = verdict;
     const answer: Answer = valid === 'true' ? { ok: true } : refuse(reason, detail);

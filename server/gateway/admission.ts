@@ -38,6 +38,8 @@ async function absence({ mirror, store }: AdmissionSources, meetingId: string): 
   return refuse(mirror.listed ? 'meeting_not_found' : 'unavailable');
 }
 
+export type Admit = typeof admit;
+
 /** Asks the engine whether credentials give a place. Returns why not, if they do not. */
 export async function admit(
   sources: AdmissionSources,

@@ -142,7 +142,8 @@ export class Gateway {
     if (oldest && others.length + 1 >= MAX_CONNECTIONS_PER_USER) {
       room.close(oldest, { code: 'too_many_connections' });
     }
-    room.add(connection, position);
+    // Each gateway numbers another engine's events by itself, so such a position means nothing.
+    room.add(connection, meeting.foreign ? undefined : position);
     if (build && this.page && !this.page.includes(build)) connection.emit('outdated', {});
     socket.onAny((event: unknown, call: unknown, ...rest: unknown[]) => {
       this.router.guardAgainstFlood(room, connection);

@@ -4,6 +4,7 @@ import type { EventMeta, MeetingEvent } from '../../shared/meeting/feature';
 import { eventTypes } from '../../shared/meeting/features';
 import type { MadeChange } from '../../shared/meeting/meetingState';
 import { meetingCreated, meetingEnded } from '../../shared/meeting/meetings/events';
+import type { Change } from '../../shared/meeting/state';
 import {
   documentsFetched,
   fetchDocuments,
@@ -113,12 +114,10 @@ export class Mirror {
     this.tell((watcher) => watcher.event?.(meeting, event, changes, meta));
   }
 
-  replaceDocuments(
-    meeting: MirroredMeeting,
-    documents: Parameters<MirroredMeeting['replace']>[0],
-  ): void {
-    const changes = meeting.replace(documents);
-    this.tell((watcher) => watcher.loaded?.(meeting, changes));
+  /** Changes documents of someone else's meeting where no event says so. */
+  amend(meeting: MirroredMeeting, changes: Change[]): void {
+    const made = meeting.state.commit(changes);
+    this.tell((watcher) => watcher.loaded?.(meeting, made));
   }
 
   drop(meetingId: string): void {
@@ -143,7 +142,7 @@ export class Mirror {
     }
   }
 
-  private askForList(): void {
+  askForList(): void {
     this.listed = false;
     const request = listMeetings.create({ mirror_id: this.nodeId });
     this.bus.publish(REQUESTS_PREFIX + listMeetings.channel, request);
@@ -207,7 +206,8 @@ export class Mirror {
       if (current) return;
       meeting = this.adopt(meetingId, epoch);
       meeting.seq = fetched.seq;
-      return this.replaceDocuments(meeting, fetched.documents);
+      const [loaded, changes] = [meeting, meeting.replace(fetched.documents)];
+      return this.tell((watcher) => watcher.loaded?.(loaded, changes));
     }
 
     if (!meeting && seq === 1 && type === meetingCreated) meeting = this.adopt(meetingId, epoch);

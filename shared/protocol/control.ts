@@ -60,6 +60,7 @@ const validation = z.object({
 });
 
 export const tokenValidated = control('users', 'validate_auth_token_reply', validation);
+export const tokenTimedOut = control('users', 'validate_auth_token_timeout', validation);
 
 /** `mirror_id` marks a Lectern mirror, which fetches documents and needs no other replies. */
 export const listMeetings = control(

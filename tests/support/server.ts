@@ -5,31 +5,22 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import { XMLParser } from 'fast-xml-parser';
 import { signedPath } from '../../server/api/checksum';
 import { packageRoot } from '../../server/paths';
+import { eventually } from './waiting';
 
 export const SECRET = 'a-secret-for-tests-only';
 
-/** Polls until `condition` gives something truthy without throwing, and returns that. */
-export async function until(condition, timeoutMs = 30_000) {
-  const deadline = Date.now() + timeoutMs;
-  for (;;) {
-    let failure;
-    try {
-      const value = await condition();
-      if (value) return value;
-    } catch (error) {
-      failure = error;
-    }
-    if (Date.now() > deadline) throw failure ?? new Error(`Timed out waiting for ${condition}`);
-    await delay(20);
-  }
-}
+export { eventually };
 
-/** Retries until the assertions in `check` hold. */
-export const eventually = (check, timeoutMs) => until(async () => (await check(), true), timeoutMs);
+/** Polls until `condition` gives something truthy, and returns that. */
+export const until = (condition, timeoutMs) =>
+  eventually(async () => {
+    const value = await condition();
+    if (!value) throw new Error(`Timed out waiting for ${condition}`);
+    return value;
+  }, timeoutMs);
 
 /** A port below the range that the system hands to outgoing connections, so it stays free. */
 export async function freePort() {

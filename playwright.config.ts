@@ -1,10 +1,5 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { defineConfig } from '@playwright/test';
-
-const installed = ['chromium', 'chromium-browser', 'google-chrome']
-  .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
-  .find((path) => existsSync(path));
+import { findProgram } from './tests/support/programs';
 
 export default defineConfig({
   testDir: 'tests/journeys',
@@ -16,7 +11,7 @@ export default defineConfig({
   use: {
     actionTimeout: 30_000,
     launchOptions: {
-      executablePath: process.env.CHROMIUM ?? installed,
+      executablePath: findProgram('chromium'),
       args: [
         '--use-fake-device-for-media-stream',
         '--use-fake-ui-for-media-stream',
