@@ -47,7 +47,9 @@ export type CloseReason = 'lost' | 'revoked';
 /** From the server, about the WebRTC connection to which the client gave the number `link`. */
 export type Signal =
   | { link: number; type: 'offer'; sdp: string }
-  | { link: number; type: 'closed'; reason: CloseReason };
+  | { link: number; type: 'closed'; reason: CloseReason }
+  /** The meeting's media has moved to another node, so every link is lost. */
+  | { type: 'reset' };
 
 export interface IceServer {
   urls: string[];

@@ -1,0 +1,46 @@
+import { maySeeCamera } from '../../shared/meeting/media/rules';
+import { pictureSlot, soundSlot, type Tile } from '../../shared/meeting/media/signalling';
+import type { State } from '../../shared/meeting/state';
+import { feedOf, type Feed } from './backend';
+import { senderKey, type SendingLink } from './links';
+
+/** What a meeting has to offer. */
+export interface Cast {
+  state: State;
+  senders: ReadonlyMap<string, SendingLink>;
+  voices: (SendingLink | undefined)[];
+}
+
+/** The tracks of a camera and of a screen, as `SOURCE_TRACKS` orders them. */
+export const LARGE_PICTURE = 0;
+const SMALL_PICTURE = 1;
+export const SCREEN_SOUND = 1;
+
+function senderFor({ state, senders }: Cast, viewerId: string, tile: Tile): string | undefined {
+  const sender = senders.get(senderKey(tile.userId, tile.source));
+  const owner = state.get('users', tile.userId);
+  if (!sender?.open || !owner || owner.id === viewerId) return undefined;
+  return tile.source === 'screen' || maySeeCamera(state, viewerId, owner) ? sender.id : undefined;
+}
+
+/** What fills each slot of one viewer. It never holds their own sound, or what is hidden from them. */
+export function feedsFor(cast: Cast, viewerId: string, tiles: (Tile | null)[]): (Feed | null)[] {
+  const feeds = Array.from({ length: soundSlot(tiles.length) }, (): Feed | null => null);
+  const tileOfSender = new Map<string, number>();
+  tiles.forEach((tile, index) => {
+    const id = tile && senderFor(cast, viewerId, tile);
+    if (!tile || !id || tileOfSender.has(id)) return;
+    tileOfSender.set(id, index);
+    const isSmall = tile.source === 'camera' && tile.size === 'small';
+    const picture = feedOf(id, isSmall ? SMALL_PICTURE : LARGE_PICTURE);
+    if (tile.size !== 'none') feeds[pictureSlot(index)] = picture;
+    if (tile.source === 'screen') feeds[soundSlot(index)] = feedOf(id, SCREEN_SOUND);
+  });
+  cast.voices.forEach((voice, slot) => {
+    if (!voice || voice.client.userId === viewerId) return;
+    const camera = cast.senders.get(senderKey(voice.client.userId, 'camera'));
+    const tile = camera && tileOfSender.get(camera.id);
+    feeds[tile === undefined ? slot : soundSlot(tile)] = feedOf(voice.id, 0);
+  });
+  return feeds;
+}

@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import { SIGNAL_EVENT, type Signal } from '../../shared/meeting/media/signalling';
+import { refuse, type Answer } from '../../shared/protocol/socket';
+import type { Context } from '../context';
+import type { Connection, Gateway } from '../gateway/gateway';
+import { within } from '../timing';
+import type { MediaBackend } from './backend';
+import { Hosts } from './hosts';
+import type { Client, MediaRequest } from './requests';
+
+const CHANNEL = 'lectern:media:';
+const TO_ALL = `${CHANNEL}all`;
+const channelOf = (nodeId: string): string => `${CHANNEL}node:${nodeId}:`;
+
+/** Past this the host is taken for dead, and the client tries again. */
+const RELAY_TIMEOUT_MS = 4000;
+
+type Message =
+  | { type: 'request'; id: string; client: Client; request: MediaRequest }
+  | { type: 'answer'; id: string; answer: Answer }
+  | { type: 'signal'; client: Client; signal: Signal }
+  | { type: 'opened'; meetingId: string };
+
+/** Takes signalling from this gateway's sockets to each meeting's host, here or over the bus. */
+export class Switchboard {
+  private readonly hosts: Hosts;
+  private readonly awaited = new Map<string, (answer: Answer) => void>();
+  private readonly callers = new WeakSet<Connection>();
+  /** Sockets whose links are on another node. */
+  private readonly relayed = new WeakSet<Connection>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly gateway: Gateway,
+    backend: MediaBackend,
+  ) {
+    this.hosts = new Hosts(context, backend, {
+      signal: (client, signal) => this.signal(client, signal),
+      opened: (meetingId) => this.publish(TO_ALL, { type: 'opened', meetingId }),
+    });
+  }
+
+  async start(): Promise<void> {
+    const { bus, nodeId } = this.context;
+    for (const channel of [TO_ALL, channelOf(nodeId)]) {
+      await bus.subscribe(channel, (_channel, message) =>
+        this.hear(message as Message | undefined),
+      );
+    }
+  }
+
+  close(): Promise<void> {
+    return this.hosts.close();
+  }
+
+  async ask(connection: Connection, request: MediaRequest): Promise<Answer> {
+    this.callers.add(connection);
+    const client = this.clientOf(connection);
+    const host = await this.hosts.claim(client.meetingId);
+    if (host === 'unavailable' || !connection.open) return refuse('media_unavailable');
+    if (host !== 'elsewhere') return host.handle(client, request);
+
+    const id = randomUUID();
+    const answer = new Promise<Answer>((resolve) => this.awaited.set(id, resolve));
+    this.publish(TO_ALL, { type: 'request', id, client, request });
+    try {
+      await within(RELAY_TIMEOUT_MS, 'The media host', answer);
+      this.relayed.add(connection);
+      return await answer;
+    } catch {
+      return refuse('media_unavailable');
+    } finally {
+      this.awaited.delete(id);
+    }
+  }
+
+  disconnect(connection: Connection): void {
+    if (!this.callers.has(connection)) return;
+    const client = this.clientOf(connection);
+    const request = { method: 'disconnect' } as const;
+    const host = this.hosts.get(client.meetingId);
+    if (host) void host.handle(client, request);
+    else this.publish(TO_ALL, { type: 'request', id: '', client, request });
+  }
+
+  private clientOf({ id, meetingId, userId }: Connection): Client {
+    return { nodeId: this.context.nodeId, connectionId: id, meetingId, userId };
+  }
+
+  private publish(channel: string, message: Message): void {
+    this.context.bus.publish(channel, message);
+  }
+
+  private signal(client: Client, signal: Signal): void {
+    if (client.nodeId !== this.context.nodeId) {
+      return this.publish(channelOf(client.nodeId), { type: 'signal', client, signal });
+    }
+    this.gateway
+      .connections(client.meetingId, client.userId)
+      .find(({ id }) => id === client.connectionId)
+      ?.emit(SIGNAL_EVENT, signal);
+  }
+
+  private hear(message: Message | undefined): void {
+    switch (message?.type) {
+      case 'request':
+        return void this.serve(message).catch((error: unknown) => {
+          this.context.log.error({ err: error }, 'A relayed media call failed');
+        });
+      case 'answer':
+        return this.awaited.get(message.id)?.(message.answer);
+      case 'signal':
+        return this.signal(message.client, message.signal);
+      case 'opened':
+        return this.resetRelayed(message.meetingId);
+    }
+  }
+
+  private async serve({ id, client, request }: Message & { type: 'request' }): Promise<void> {
+    const host = await this.hosts.own(client.meetingId);
+    const answer = await host?.handle(client, request);
+    if (answer) this.publish(channelOf(client.nodeId), { type: 'answer', id, answer });
+  }
+
+  /** A host that was killed could not say goodbye, and WebRTC takes long to notice. */
+  private resetRelayed(meetingId: string): void {
+    for (const connection of this.gateway.connections(meetingId)) {
+      if (this.relayed.delete(connection)) connection.emit(SIGNAL_EVENT, { type: 'reset' });
+    }
+  }
+}

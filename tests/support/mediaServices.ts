@@ -1,0 +1,52 @@
+import { writeFileSync } from 'node:fs';
+import { networkInterfaces } from 'node:os';
+import { join } from 'node:path';
+import { cannotRun, requireProgram } from './programs';
+import { startService, type Service } from './services';
+
+/** An address of this machine other than loopback, which Janus and Firefox will not use. */
+export function ownAddress(): string {
+  const found = Object.values(networkInterfaces())
+    .flatMap((list) => list ?? [])
+    .find(({ internal, family }) => !internal && family === 'IPv4');
+  return found?.address ?? cannotRun('give this machine an IPv4 address besides loopback');
+}
+
+const JANUS_SECRET = 'janus-test-secret';
+
+const UNUSED_JANUS_PLUGINS = [
+  ...['audiobridge', 'duktape', 'echotest', 'lua', 'nosip', 'recordplay', 'sip', 'streaming'],
+  ...['textroom', 'videocall', 'voicemail'],
+];
+const UNUSED_JANUS_TRANSPORTS = ['http', 'mqtt', 'nanomsg', 'pfunix', 'rabbitmq'];
+
+function janusFiles(port: number): Record<string, string> {
+  const disable = (names: string[]): string =>
+    `{ disable = "${names.map((name) => `libjanus_${name}.so`).join()}" }`;
+  return {
+    'janus.jcfg': `
+      general: { api_secret = "${JANUS_SECRET}" }
+      nat: { ice_enforce_list = "${ownAddress()}" }
+      plugins: ${disable(UNUSED_JANUS_PLUGINS)}
+      transports: ${disable(UNUSED_JANUS_TRANSPORTS)}`,
+    'janus.plugin.videoroom.jcfg': 'general: { }',
+    'janus.transport.websockets.jcfg': `
+      general: { json = "compact"; ws = true; ws_port = ${port}; ws_ip = "127.0.0.1" }`,
+  };
+}
+
+/** Its `url` is ready for `JANUS_URL`. */
+export async function startJanus(): Promise<Service> {
+  const janus = await startService({
+    program: requireProgram('janus'),
+    scheme: 'ws',
+    ready: /WebSockets thread started/,
+    args(port, folder) {
+      for (const [name, text] of Object.entries(janusFiles(port))) {
+        writeFileSync(join(folder, name), `${text}\n`);
+      }
+      return ['--configs-folder', folder, '--config', join(folder, 'janus.jcfg')];
+    },
+  });
+  return { ...janus, url: janus.url.replace('//', `//:${JANUS_SECRET}@`) };
+}
