@@ -15,7 +15,7 @@ export function useJoinFlag(name: string): boolean | undefined {
 
 /** BigBlueButton's name for the layout that this user starts with. */
 export function useStartingLayout(): string {
-  const enforced = useJoinOption('enforce_layout');
+  const enforced = useJoinOption('change_layout');
   const own = useJoinOption('default_layout');
   const shared = useSingle('meetings')?.layout;
   return (enforced ?? own ?? shared ?? '').toUpperCase();
