@@ -28,6 +28,13 @@ function succeeds(command, args, options) {
   return spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options }).status === 0;
 }
 
+/** The last two flags undo those of an outer npm command, which come by the environment. */
+const npm = (args, options) =>
+  succeeds('npm', [...args, '--global=false', '--dry-run=false'], {
+    shell: process.platform === 'win32',
+    ...options,
+  });
+
 function checkNode() {
   const wanted = manifest.engines.node.replace('>=', '');
   if (process.versions.node.localeCompare(wanted, 'en', { numeric: true }) < 0) {
@@ -43,15 +50,16 @@ function isInstalled([name, version]) {
 function installPackages(withTools) {
   const wanted = { ...manifest.dependencies, ...(withTools && manifest.devDependencies) };
   if (Object.entries(wanted).every(isInstalled)) return;
-  // `npm ci` would empty the folder behind a link, which belongs to someone else.
-  if (lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()) return;
   console.error('Installing packages…');
-  // These also undo the flags of an outer npm command, which reach this one by the environment.
-  const flags = ['--include=dev', '--ignore-scripts', '--global=false', '--dry-run=false'];
-  const args = ['ci', ...flags, '--prefer-offline', '--loglevel=error'];
-  if (!succeeds('npm', args, { shell: process.platform === 'win32' })) {
+  if (!npm(['ci', '--include=dev', '--ignore-scripts', '--prefer-offline', '--loglevel=error'])) {
     fail('The packages could not be installed. See the message from npm above.');
   }
+}
+
+/** Janus's client needs this one compiled. Nothing else does, so a missing compiler is no error. */
+function compileJanusModule() {
+  if (existsSync(join(root, 'node_modules/unix-dgram/build/Release/unix_dgram.node'))) return;
+  npm(['rebuild', 'unix-dgram'], { stdio: 'ignore' });
 }
 
 function lastChange(path) {
@@ -78,6 +86,10 @@ export function build(side) {
 export function setUp({ withTools = false } = {}) {
   checkNode();
   const stale = Object.keys(builds).filter(isStale);
-  installPackages(withTools || stale.length > 0);
+  // npm would empty the folder behind a link, which belongs to someone else.
+  if (!lstatSync(join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink()) {
+    installPackages(withTools || stale.length > 0);
+    if (withTools || process.env.JANUS_URL) compileJanusModule();
+  }
   if (!stale.every(build)) fail('The build failed.');
 }

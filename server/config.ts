@@ -28,8 +28,8 @@ export interface Config {
   tlsCert: string | undefined;
   tlsKey: string | undefined;
   logLevel: (typeof LOG_LEVELS)[number];
+  /** For both of these, 0 is for ever. */
   retentionDays: number;
-  /** 0 keeps recordings for ever. */
   recordingRetentionDays: number;
 }
 

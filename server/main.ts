@@ -1,19 +1,36 @@
 #!/usr/bin/env node
 import { MemoryBus } from './bus/memory';
 import { runCli } from './cli/run';
-import { parts } from './parts';
+import { OperatorError } from './errors';
+import { Forwarder } from './media/forwarder';
+import { adoptSharedSecret } from './secret';
 
 await runCli(process.argv.slice(2), {
-  async openStore({ dataDir }, access) {
-    const { openSqliteStore } = await import('./store/sqlite');
-    return openSqliteStore(dataDir, access);
+  async openStore(config, access) {
+    if (!config.mongoUrl) {
+      const { openSqliteStore } = await import('./store/sqlite');
+      return openSqliteStore(config.dataDir, access);
+    }
+    const { openMongoStore } = await import('./store/mongo');
+    const store = await openMongoStore(config.mongoUrl);
+    if (!process.env.BBB_SECRET?.trim()) await adoptSharedSecret(config, store);
+    return store;
   },
 
-  async openBus(_config, log) {
-    return new MemoryBus((error) => log.error({ err: error }, 'a bus listener failed'));
+  async openBus({ redisUrl }, log) {
+    if (!redisUrl)
+      return new MemoryBus((error) => log.error({ err: error }, 'A bus listener failed'));
+    const { openRedisBus } = await import('./bus/redis');
+    return openRedisBus(redisUrl, log);
   },
 
-  async loadParts() {
-    return parts;
+  async openMedia({ janusUrl, secret, mediaPort, publicIp }) {
+    if (!janusUrl) return new Forwarder({ port: mediaPort, publicIp });
+    const { Janus } = await import('./media/janus').catch(() => {
+      throw new OperatorError(
+        'JANUS_URL needs a native module. Install a C++ compiler, and run "npm rebuild unix-dgram".',
+      );
+    });
+    return new Janus(janusUrl, secret);
   },
 });

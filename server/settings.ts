@@ -24,7 +24,10 @@ export const settings = {
   ROLES: { flagValue: 'LIST', about: 'what this node does (apps,gateway)' },
   BBB_APPS_VERSION: { flagValue: 'VERSION', about: 'request names on the bus: 1.0 or 0.9 (1.0)' },
   FETCH_ALLOW_HOSTS: { flagValue: 'LIST', about: 'private hosts that Lectern may call (none)' },
-  RETENTION_DAYS: { flagValue: 'DAYS', about: "how long an ended meeting's data stays (14)" },
+  RETENTION_DAYS: {
+    flagValue: 'DAYS',
+    about: "how long an ended meeting's data stays (14; 0: for ever)",
+  },
   RECORDING_RETENTION_DAYS: { flagValue: 'DAYS', about: 'how long recordings stay (0: for ever)' },
   LOG_LEVEL: { flagValue: 'LEVEL', about: 'debug, info, warn, error or silent (info)' },
 } satisfies Record<string, Setting>;

@@ -3,13 +3,14 @@ import { eventTypes, keptAs } from '../../shared/meeting/features';
 import { Ledger, type Entry } from '../../shared/meeting/ledger';
 import { MeetingState } from '../../shared/meeting/meetingState';
 import type { Change } from '../../shared/meeting/state';
+import { readJournal } from '../store/journal';
 import type { Store } from '../store/store';
-import { OVERWRITTEN_TABLE, type JournalWriter } from './journalWriter';
+import type { JournalWriter } from './journalWriter';
+import { keyOf, ownerships } from './ownership';
 
 // Fewer checkpoints mean less writing in class, and more to replay after a restart.
 const CHECKPOINT_AFTER_EVENTS = 2000;
 const CHECKPOINT_AFTER_MS = 30_000;
-const READ_BATCH = 500;
 
 /** What has happened since the last checkpoint. */
 export class Unsaved {
@@ -23,7 +24,8 @@ export class Unsaved {
     for (const { collection, id, document } of changes) {
       const kept = keptAs(collection);
       if (kept !== 'journal' && kept !== 'engine') continue;
-      this.changes.set(`${collection} ${id}`, { collection, id, document });
+      const change = { collection, id, document };
+      this.changes.set(keyOf(change), change);
     }
   }
 
@@ -50,16 +52,11 @@ export async function loadMeeting(store: Store, meetingId: string): Promise<Load
   const ledger = new Ledger(meetingId, state, checkpoint.seq);
   const unsaved = new Unsaved();
   let { epoch } = checkpoint;
-  for (;;) {
-    const records = await store.meetings.read(meetingId, ledger.seq, READ_BATCH);
-    for (const record of records) {
-      epoch = record.epoch;
-      for (const event of record.events) unsaved.note(ledger.enter(event, record.time));
-    }
-    if (records.length < READ_BATCH) break;
+  for await (const record of readJournal(store.meetings, meetingId, checkpoint.seq)) {
+    epoch = record.epoch;
+    for (const event of record.events) unsaved.note(ledger.enter(event, record.time));
   }
-  const rows = await store.table<Change>(OVERWRITTEN_TABLE).list({ prefix: `${meetingId}/` });
-  state.commit(rows.map(({ value }) => value));
+  state.commit((await ownerships(store).get(meetingId))?.overwritten ?? []);
   return { ledger, epoch, unsaved };
 }
 
@@ -118,8 +115,9 @@ export class Checkpoints {
       await this.store.meetings.saveCheckpoint(meetingId, { seq, epoch, documents });
     };
     // The documents may run ahead of the journal, so they wait their turn behind it.
-    this.saving = new Promise<void>((then) => this.writer.add({ then }))
-      .then(write)
+    this.saving = this.writer
+      .committed()
+      .then((stored) => (stored ? write() : undefined))
       .catch((error: unknown) => {
         this.log.warn({ err: error }, 'A checkpoint failed and will be tried again');
         this.unsaved.restore(taken);

@@ -38,20 +38,22 @@ export class HostedMeeting {
   private readonly checkpoints: Checkpoints;
   private readonly log: Logger;
 
+  /** `loaded.epoch` is the one that this node has claimed. */
   constructor(
     loaded: LoadedMeeting,
-    readonly rootId: string,
     private readonly host: Host,
   ) {
     this.ledger = loaded.ledger;
     this.id = this.ledger.meetingId;
-    this.epoch = loaded.epoch + 1;
+    this.epoch = loaded.epoch;
     this.publishedSeq = this.ledger.seq;
     this.log = host.log.child({ meetingId: this.id });
-    this.writer = new JournalWriter(this.id, host.store, this.log, () => host.onFenced(this));
-    const owned = { ...loaded, epoch: this.epoch };
-    this.checkpoints = new Checkpoints(owned, this.writer, host.store, this.log);
-    if (this.ledger.seq > 0) this.carryOut({ events: [epochStarted.create({})] }, this.occasion());
+    const owner = { meetingId: this.id, epoch: this.epoch };
+    this.writer = new JournalWriter(owner, host.store, this.log, () => host.onFenced(this));
+    this.checkpoints = new Checkpoints(loaded, this.writer, host.store, this.log);
+    if (this.ledger.seq === 0 || this.ended) return;
+    // This record takes the next number, which is the only one that an earlier owner could write.
+    this.carryOut({ events: [epochStarted.create({})] }, this.occasion());
   }
 
   get state(): State {
@@ -137,8 +139,7 @@ export class HostedMeeting {
 
   /** Stores all that is outstanding. */
   async close(): Promise<void> {
-    await this.writer.drained();
-    await this.checkpoints.saveAll();
+    if (await this.writer.committed()) await this.checkpoints.saveAll();
     this.writer.stop();
   }
 

@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Change } from '../../shared/meeting/state';
 import type { JournalRecord, Store } from '../store/store';
+import { keyOf, overwrite } from './ownership';
 
 /** Something to do once it, and everything queued before it, is safely stored. */
 export interface Commit {
@@ -14,8 +15,6 @@ export interface Commit {
 const STALLED_AFTER_MS = 4000;
 const RETRY_MS = 250;
 
-export const OVERWRITTEN_TABLE = 'overwritten';
-
 /** Stores one meeting's records in order, many to a write, and only then lets them be published. */
 export class JournalWriter {
   private queue: Commit[] = [];
@@ -23,9 +22,10 @@ export class JournalWriter {
   private writeStartedAt: number | undefined;
   private failing = false;
   private stopped = false;
+  private readonly waiting = new Set<(stored: boolean) => void>();
 
   constructor(
-    private readonly meetingId: string,
+    private readonly owner: { meetingId: string; epoch: number },
     private readonly store: Store,
     private readonly log: Logger,
     private readonly onFenced: () => void,
@@ -47,14 +47,24 @@ export class JournalWriter {
     this.writing ??= this.writeAll();
   }
 
-  /** Resolves when all that is queued has been stored, or given up by `stop`. */
-  async drained(): Promise<void> {
-    await this.writing;
+  /** True once all that is queued by now has been stored; false if it is given up. */
+  committed(): Promise<boolean> {
+    return new Promise((resolve) => {
+      if (this.stopped) return resolve(false);
+      this.waiting.add(resolve);
+      this.add({
+        then: () => {
+          this.waiting.delete(resolve);
+          resolve(true);
+        },
+      });
+    });
   }
 
   stop(): void {
     this.stopped = true;
     this.queue = [];
+    for (const resolve of this.waiting) resolve(false);
   }
 
   private async writeAll(): Promise<void> {
@@ -74,6 +84,7 @@ export class JournalWriter {
       this.writeStartedAt = performance.now();
       try {
         const outcome = await this.write(batch);
+        if (this.failing) this.log.info('The journal can be written again');
         this.failing = false;
         if (outcome === 'written') return !this.stopped;
         this.stop();
@@ -90,19 +101,24 @@ export class JournalWriter {
   }
 
   private async write(batch: Commit[]): Promise<'written' | 'fenced'> {
-    const table = this.store.table<Change>(OVERWRITTEN_TABLE);
-    const latest = new Map<string, Change>();
-    for (const { collection, id, document } of batch.flatMap(
-      ({ overwrites }) => overwrites ?? [],
-    )) {
-      latest.set(`${this.meetingId}/${collection}/${id}`, { collection, id, document });
-    }
-    // A crash between the steps must leave a document too many, never one too few.
-    for (const [key, change] of latest) if (change.document) await table.put(key, change);
+    const { store, owner } = this;
+    const overwrites = batch.flatMap((commit) => commit.overwrites ?? []);
+    const latest = [...new Map(overwrites.map((change) => [keyOf(change), change])).values()];
     const records = batch.flatMap(({ record }) => record ?? []);
-    const outcome = records.length > 0 ? await this.store.meetings.append(records) : 'written';
-    if (outcome === 'fenced') return outcome;
-    for (const [key, change] of latest) if (!change.document) await table.remove(key);
-    return outcome;
+    // A crash between the steps must leave a document too many, never one too few.
+    if (
+      (await overwrite(
+        store,
+        owner,
+        latest.filter(({ document }) => document),
+      )) === 'fenced'
+    )
+      return 'fenced';
+    if (records.length > 0 && (await store.meetings.append(records)) === 'fenced') return 'fenced';
+    return overwrite(
+      store,
+      owner,
+      latest.filter(({ document }) => !document),
+    );
   }
 }

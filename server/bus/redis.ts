@@ -83,7 +83,7 @@ class RedisBus implements Bus {
       // Whoever needs a message notices its loss by the sequence numbers.
       this.sender.sendCommand(['PUBLISH', channel, JSON.stringify(message)]).catch(() => {});
     } catch (error) {
-      this.log.error({ err: error, channel }, 'could not publish a message');
+      this.log.error({ err: error, channel }, 'Could not publish a message');
     }
   }
 
@@ -136,13 +136,13 @@ class RedisBus implements Bus {
   private noteError(error: unknown): void {
     if (this.link !== 'whole' || this.connected) return;
     this.link = 'broken';
-    this.log.warn({ reason: messageOf(error) }, 'lost the link to Redis');
+    this.log.warn({ reason: messageOf(error) }, 'Lost the link to Redis');
   }
 
   private noteReady(): void {
     if (this.link !== 'broken' || !this.connected) return;
     this.link = 'whole';
-    this.log.info('the link to Redis is back');
+    this.log.info('The link to Redis is back');
     for (const listener of this.reconnectListeners) this.guard(listener);
   }
 
@@ -150,7 +150,7 @@ class RedisBus implements Bus {
     try {
       listener();
     } catch (error) {
-      this.log.error({ err: error }, 'a bus listener failed');
+      this.log.error({ err: error }, 'A bus listener failed');
     }
   }
 }

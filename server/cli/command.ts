@@ -1,5 +1,6 @@
 import type { Bus } from '../bus/bus';
 import type { Config } from '../config';
+import type { MediaBackend } from '../media/backend';
 import type { Store } from '../store/store';
 
 /** What a command is handed. Whatever it opens is closed for it. */
@@ -11,6 +12,7 @@ export interface CommandContext {
   /** A `shared` store works beside a running server; an `exclusive` one refuses to. */
   openStore(access?: 'shared' | 'exclusive'): Promise<Store>;
   openBus(): Promise<Bus>;
+  openMedia(): Promise<MediaBackend>;
 }
 
 /** `lectern <name> …`. An OperatorError that `run` throws is shown as one line. */

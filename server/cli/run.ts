@@ -42,6 +42,7 @@ async function runCommand(
       args,
       print,
       openStore: async (access = 'shared') => track(await backends.openStore(config, access)),
+      openMedia: async () => track(await backends.openMedia(config)),
       openBus: async () => track(await backends.openBus(config, createLog('silent'))),
     });
   } finally {

@@ -1,10 +1,14 @@
+import { parseArgs } from 'node:util';
 import type { Command } from './command';
 
 export const secretCommand: Command = {
   name: 'secret',
   summary: 'show the URL and secret to give an LMS',
   usage: 'lectern secret',
-  async run({ config, print }) {
+  async run({ args, config, print, openStore }) {
+    parseArgs({ args });
+    // A cluster that was given no secret keeps one in its store.
+    if (config.mongoUrl) await openStore();
     print(`URL:    ${config.publicUrl}/bigbluebutton/`);
     print(`Secret: ${config.secret}`);
   },

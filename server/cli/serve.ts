@@ -1,24 +1,16 @@
 import type { Logger } from 'pino';
+import { startRetention } from '../apps/retention';
 import type { Config } from '../config';
-import { codeOf, OperatorError } from '../errors';
+import { startDraining } from '../draining';
+import { mediaPart } from '../media';
+import { parts as commonParts } from '../parts';
 import { startServer } from '../server';
+import { readTls } from '../tls';
 import type { Backends } from './backends';
+import { explainListenError } from './listenError';
 
 /** Past this, stopping gives up on a store that hangs. The journal makes that safe. */
 const STOP_LIMIT_MS = 20_000;
-
-function explainListenError(error: unknown, { host, port }: Config): unknown {
-  const { syscall } = Object(error) as { syscall?: string };
-  if (syscall !== 'listen' && syscall !== 'getaddrinfo') return error;
-  switch (codeOf(error)) {
-    case 'EADDRINUSE':
-      return new OperatorError(`Port ${port} is in use. Stop what uses it, or set another PORT.`);
-    case 'EACCES':
-      return new OperatorError(`This user may not listen on port ${port}. Set a PORT above 1023.`);
-    default:
-      return new OperatorError(`HOST must be an address of this machine, not "${host}".`);
-  }
-}
 
 /** Runs the server until SIGTERM or SIGINT. */
 export async function serve(config: Config, log: Logger, backends: Backends): Promise<void> {
@@ -26,18 +18,20 @@ export async function serve(config: Config, log: Logger, backends: Backends): Pr
   const stopSignal = new Promise<string>((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);
   });
+  readTls(config);
   const store = await backends.openStore(config, 'exclusive');
   const bus = await backends.openBus(config, log);
-  const parts = await backends.loadParts(config);
+  const media = await backends.openMedia(config);
+  const parts = [startDraining, ...commonParts, mediaPart(media), startRetention];
   const server = await startServer({ config, log, bus, store, parts }).catch((error: unknown) => {
     throw explainListenError(error, config);
   });
   // One request's forgotten promise must not end every class on the server.
-  process.on('unhandledRejection', (error) => log.error({ err: error }, 'unhandled rejection'));
+  process.on('unhandledRejection', (error) => log.error({ err: error }, 'Unhandled rejection'));
 
-  log.info({ signal: await stopSignal }, 'stopping');
+  log.info({ signal: await stopSignal }, 'Stopping');
   setTimeout(() => {
-    log.error('could not stop in time');
+    log.error('Could not stop in time');
     process.exit(1);
   }, STOP_LIMIT_MS);
   await server.close();

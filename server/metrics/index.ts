@@ -1,3 +1,23 @@
 import type { Part } from '../context';
+import { GuessLimit, guesserAt } from '../security/guessLimit';
+import { sameSecret } from '../security/secrets';
+import { createRegistry } from './registry';
 
-export const startMetrics: Part = () => {};
+const WRONG_SECRETS = { burst: 100, intervalMs: 200 };
+
+export const startMetrics: Part = (context) => {
+  const registry = createRegistry(context);
+  const guesses = new GuessLimit(WRONG_SECRETS);
+
+  context.http.get('/metrics', async (request, reply) => {
+    const given = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
+    const verdict = await guesses.attempt(guesserAt(request.ip), () =>
+      sameSecret(given, context.config.secret) ? registry : undefined,
+    );
+    if (verdict.found) return reply.type(registry.contentType).send(await registry.metrics());
+    return reply
+      .code(verdict.throttled ? 429 : 401)
+      .header('www-authenticate', 'Bearer')
+      .send('Send the header "Authorization: Bearer <BBB_SECRET>".\n');
+  });
+};

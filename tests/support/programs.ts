@@ -1,6 +1,7 @@
-import { accessSync, constants } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
+import { findProgram as findCommand } from '../../server/programs';
 
 /** Where `npm test` puts the programs that it installs from conda-forge. */
 export const toolsFolder = join(homedir(), '.cache/lectern/tools');
@@ -42,19 +43,9 @@ export const programs = {
 
 export type ProgramName = keyof typeof programs;
 
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 export function findOnPath(command: string): string | undefined {
-  if (command.includes('/')) return isExecutable(command) ? command : undefined;
-  const folders = [...(process.env.PATH?.split(delimiter) ?? []), '/usr/sbin', '/sbin'];
-  return folders.map((folder) => join(folder, command)).find(isExecutable);
+  if (!command.includes('/')) return findCommand(command, ['/usr/sbin', '/sbin']);
+  return existsSync(command) ? command : undefined;
 }
 
 export function findProgram(name: ProgramName): string | undefined {

@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import { networkInterfaces } from 'node:os';
+import ipaddr from 'ipaddr.js';
+import { messageOf, withoutCredentials } from '../../errors';
+import type { RoomEvents } from '../../media/backend';
+import { findProgram } from '../../programs';
+import type { CommandContext } from '../command';
+import { isLoopback, ok, problem, warning, type Finding } from './finding';
+import { isRunning } from './services';
+import { checkTurn } from './turn';
+
+const DEAF: RoomEvents = {
+  offer() {},
+  connected() {},
+  closed() {},
+  speech() {},
+  packet() {},
+  failed() {},
+};
+
+async function checkBackend({ config, openMedia }: CommandContext): Promise<Finding> {
+  const { janusUrl, mediaPort } = config;
+  const works = janusUrl
+    ? ok(`Janus at ${withoutCredentials(janusUrl)} opens rooms.`)
+    : ok(`Sound and video use UDP port ${mediaPort}, which a firewall must let in.`);
+  // A running server may need the forwarder's port at any moment.
+  if (!janusUrl && (await isRunning(config))) return works;
+  const backend = await openMedia();
+  try {
+    (await backend.openRoom(`doctor-${randomUUID()}`, DEAF)).close();
+    return works;
+  } catch (error) {
+    const remedy = janusUrl
+      ? 'Check JANUS_URL, and that Janus runs with WebSockets on.'
+      : 'Check MEDIA_PORT.';
+    return problem(`${messageOf(error).replace(/\.$/, '')}. ${remedy}`);
+  }
+}
+
+function hasPublicAddress(): boolean {
+  return Object.values(networkInterfaces())
+    .flatMap((list) => list ?? [])
+    .some(
+      ({ address, family }) => family === 'IPv4' && ipaddr.parse(address).range() === 'unicast',
+    );
+}
+
+export async function* checkMedia(context: CommandContext): AsyncGenerator<Finding> {
+  const { config } = context;
+  yield await checkBackend(context);
+  const isPublic = !isLoopback(new URL(config.publicUrl).hostname);
+  if (isPublic && !config.janusUrl && !config.publicIp && !hasPublicAddress()) {
+    yield warning(
+      'This machine has no public address, so only its own network gets sound. Set PUBLIC_IP.',
+    );
+  }
+  for (const url of config.turnUrl?.split(/[\s,]+/).filter(Boolean) ?? []) {
+    yield await checkTurn(url, config.turnSecret ?? '');
+  }
+  if (isPublic && !config.turnUrl) {
+    yield warning('Users whose network blocks UDP get no sound. Set TURN_URL and TURN_SECRET.');
+  }
+}
+
+export function* checkOptionalPrograms(): Generator<Finding> {
+  yield findProgram('soffice')
+    ? ok('LibreOffice converts office files.')
+    : warning('Only PDFs and pictures can be shown. Install LibreOffice for office files.');
+  yield findProgram('ffmpeg')
+    ? ok('ffmpeg exports recordings as MP4.')
+    : warning('Recordings cannot be exported as MP4. Install ffmpeg for that.');
+}

@@ -1,0 +1,116 @@
+import { Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { DEFAULT_TENANT } from '../../shared/meeting/meetings/settings';
+import { single } from '../../shared/meeting/state';
+import type { Context } from '../context';
+import type { MirroredMeeting } from '../mirror/mirror';
+
+const SECONDS_BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
+const LAG_SAMPLE_MS = 250;
+
+function tenantOf({ state }: MirroredMeeting): string {
+  return single(state, 'meetingSecrets')?.tenantId ?? DEFAULT_TENANT;
+}
+
+/** What is read off the server's parts at each scrape. */
+function addReadings(context: Context, registers: Registry[]): void {
+  const { mirror, engine, gateway, requests, bus } = context;
+  const perTenant = (
+    name: string,
+    help: string,
+    read: (meeting: MirroredMeeting) => number,
+  ): Gauge =>
+    new Gauge({
+      ...{ name, help, registers, labelNames: ['tenant'] },
+      collect() {
+        this.reset();
+        this.set({ tenant: DEFAULT_TENANT }, 0);
+        for (const meeting of mirror.all()) this.inc({ tenant: tenantOf(meeting) }, read(meeting));
+      },
+    });
+  const reading = (name: string, help: string, read: () => number): Gauge | Counter =>
+    new (name.endsWith('_total') ? Counter : Gauge)({
+      ...{ name, help, registers },
+      collect(this: Gauge | Counter) {
+        this.reset();
+        this.inc(read());
+      },
+    });
+
+  perTenant('lectern_meetings', 'Live meetings in the cluster', () => 1);
+  perTenant('lectern_users', 'Users in those meetings', ({ state }) => state.count('users'));
+  perTenant('lectern_owned_meetings', 'Meetings that this node runs', ({ id }) =>
+    Number(!!engine?.owns(id)),
+  );
+  perTenant(
+    'lectern_connections',
+    'Sockets on this node',
+    ({ id }) => gateway?.connections(id).length ?? 0,
+  );
+  perTenant(
+    'lectern_journal_queue',
+    'Commits that wait for the store',
+    ({ id }) => engine?.holdings.get(id)?.writer.queueLength ?? 0,
+  );
+  reading('lectern_request_queue', 'Requests that wait for an engine', () => requests.unanswered);
+  reading('lectern_bus_connected', '1 while the bus is reachable', () => Number(bus.connected));
+  reading(
+    'lectern_takeovers_total',
+    'Meetings taken over from an earlier process',
+    () => engine?.holdings.takeovers ?? 0,
+  );
+  reading(
+    'lectern_skipped_messages_total',
+    'Bus messages that were unknown or malformed',
+    () => mirror.skipped.count + (engine?.skipped.count ?? 0),
+  );
+  reading('process_resident_memory_bytes', 'Resident memory', () => process.memoryUsage.rss());
+  reading('nodejs_heap_size_used_bytes', 'Heap in use', () => process.memoryUsage().heapUsed);
+  reading('process_cpu_seconds_total', 'User and system CPU time', () => {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1e6;
+  });
+}
+
+/** What is measured as it happens. */
+function addObservations({ mirror, gateway, onClose }: Context, registers: Registry[]): void {
+  const delay = new Histogram({
+    name: 'lectern_event_delay_seconds',
+    help: "From the engine's decision, through journal and bus, to this node",
+    ...{ registers, labelNames: ['tenant'], buckets: SECONDS_BUCKETS },
+  });
+  mirror.watch({
+    event(meeting, _event, _changes, { time }) {
+      delay.observe({ tenant: tenantOf(meeting) }, Math.max(0, Date.now() - time) / 1000);
+    },
+  });
+
+  new Counter({
+    name: 'lectern_refusals_total',
+    help: 'Calls that were refused',
+    ...{ registers, labelNames: ['code'] },
+    collect() {
+      this.reset();
+      for (const [code, count] of gateway?.router.refusals ?? []) this.inc({ code }, count);
+    },
+  });
+
+  const lag = new Histogram({
+    name: 'lectern_event_loop_lag_seconds',
+    help: 'How late a timer fires',
+    ...{ registers, buckets: SECONDS_BUCKETS },
+  });
+  let firedAt = performance.now();
+  const timer = setInterval(() => {
+    const now = performance.now();
+    lag.observe(Math.max(0, now - firedAt - LAG_SAMPLE_MS) / 1000);
+    firedAt = now;
+  }, LAG_SAMPLE_MS);
+  onClose(() => clearInterval(timer));
+}
+
+export function createRegistry(context: Context): Registry {
+  const registry = new Registry();
+  addReadings(context, [registry]);
+  addObservations(context, [registry]);
+  return registry;
+}
