@@ -90,7 +90,6 @@ export async function openMeeting(
   { tenant, params: sent, documents = [], own = {} }: Opening,
 ): Promise<{ view: MeetingView; created: boolean }> {
   const params = sent.under(tenant);
-  validate(params);
   const parentId = await parentOf(context, tenant, params);
   const externalId = params.text('meetingID');
   const opened = await inTurn(context, tenant, () =>
@@ -119,6 +118,7 @@ function repeatsPasswords(params: Params, { secrets }: MeetingView): boolean {
 
 export const createCall = (context: Context): ApiCall => ({
   async run({ params, tenant, body }) {
+    validate(params.under(tenant));
     const documents = await documentsIn(body);
     const { view, created } = await openMeeting(context, { tenant, params, documents });
     if (!created && !repeatsPasswords(params.under(tenant), view)) {

@@ -57,7 +57,7 @@ export function liveMeetings(context: Context, tenantId?: string): MeetingView[]
 
 async function isOver({ store, mirror }: Context, { id, at }: Claim): Promise<boolean> {
   const mirrored = mirror.get(id);
-  if (mirrored && single(mirrored.state, 'meetings')?.endedAt) return true;
+  if (mirror.hasEnded(id) || (mirrored && single(mirrored.state, 'meetings')?.endedAt)) return true;
   if ((await store.meetings.find(id))?.endedAt) return true;
   if (Date.now() - at < ABANDONED_AFTER_MS) return false;
   return (await store.meetings.read(id, 0, 1)).length === 0;
@@ -93,15 +93,16 @@ export async function findMeeting(
   return found?.secrets.tenantId === tenantId ? found : undefined;
 }
 
-/** Whether the last meeting under a `meetingID` has ended within `withinMs`. */
+/** Whether a `meetingID` that is not live was so within `withinMs`. */
 export async function hasJustEnded(
   context: Context,
   { tenantId, externalId }: { tenantId: string; externalId: string },
   withinMs: number,
 ): Promise<boolean> {
   const claim = await claims(context).get(keyOf(tenantId, externalId));
-  const endedAt = claim && (await context.store.meetings.find(claim.id))?.endedAt;
-  return !!endedAt && Date.now() - endedAt < withinMs;
+  const entry = claim && (await context.store.meetings.find(claim.id));
+  // The store is told of the end a moment after everyone else.
+  return !!entry && Date.now() - (entry.endedAt ?? Date.now()) < withinMs;
 }
 
 /** Makes the meeting unless it is live. Of several calls at once, on any nodes, one makes it. */

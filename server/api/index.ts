@@ -3,6 +3,7 @@ import { addApiCalls, serveApiCalls } from './calls';
 import { createCall } from './create';
 import { getJoinUrlCall, joinCall } from './join';
 import { meetingCalls } from './meetingCalls';
+import { noRecordings } from './noRecordings';
 
 export const startApi: Part = async (context) => {
   if (!context.engine) return;
@@ -12,6 +13,7 @@ export const startApi: Part = async (context) => {
     join: joinCall(context),
     getJoinUrl: getJoinUrlCall(context),
     ...meetingCalls(context),
+    ...noRecordings,
   });
   await serveApiCalls(context);
 };

@@ -35,7 +35,7 @@ async function load(context: Context, meetingId: string, document: SlideDocument
       ...deck,
       name: deck.name.slice(-100),
       presentationId: randomKey(24),
-      error: error.code === 'too_large' ? 'too_large' : 'failed',
+      error: error.code === 'too_large' ? 'too_large' : 'download_failed',
     });
   }
 }

@@ -2,7 +2,7 @@ import xss from 'xss';
 
 const PLAIN_TAGS = ['b', 'strong', 'i', 'em', 'u', 'br', 'p', 'div', 'span', 'ul', 'ol', 'li'];
 
-const escapeHtml = (text: string): string =>
+export const escapeHtml = (text: string): string =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** Fills in a message's placeholders, and keeps only simple formatting and links to the web. */

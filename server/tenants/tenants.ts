@@ -55,6 +55,7 @@ export class Tenants {
   private async load(): Promise<Tenant[]> {
     const rows = new Map((await this.table.list()).map(({ key, value }) => [key, value]));
     const own = rows.get(DEFAULT_TENANT) ?? { ...NO_SETTINGS, secrets: [] };
+    // A second secret is retired by making it `BBB_SECRET`.
     const added = own.secrets.filter((secret) => secret !== this.defaultSecret);
     rows.set(DEFAULT_TENANT, { ...own, secrets: [this.defaultSecret, ...added] });
     return [...rows].flatMap(([id, { secrets, ...settings }]): Tenant[] => {

@@ -1,0 +1,119 @@
+import { DoorClosed, Hourglass, Presentation } from 'lucide-react';
+import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { Entry, Invitation } from '../../shared/protocol/hosting';
+import { speak } from '../app/announcer';
+import { Button, TextField } from '../ui';
+import { codeOf, describe, request, useResource } from './api';
+import { Form, OwnNameField, Problem } from './forms';
+import { ownName, visitor } from './remembered';
+import { Screen } from './Screen';
+
+const KNOCK_EVERY_MS = 2000;
+/** Someone who waits goes on waiting through these. */
+const PASSING_ERRORS = ['offline', 'serviceUnavailable', 'too_many_tries', 'meetingForciblyEnded'];
+
+type Stage = { name: 'form'; error?: string } | { name: 'asking' | 'waiting' };
+
+/** Asks to be let in, again and again while the room is closed. */
+function useKnocking(path: string): [Stage, (details: object | undefined) => void] {
+  const [details, setDetails] = useState<object>();
+  const [stage, setStage] = useState<Stage>({ name: 'form' });
+
+  useEffect(() => {
+    if (!details) return;
+    let timer: number | undefined;
+    let wanted = true;
+    const knock = async (waiting: boolean): Promise<void> => {
+      const { url, error } = await request<Entry>('POST', `${path}/join`, details).then(
+        (entry) => ({ ...entry, error: undefined }),
+        (thrown: unknown) => ({ url: null, error: codeOf(thrown) }),
+      );
+      if (!wanted) return;
+      if (url) {
+        // The Back button may bring this page back as it is left.
+        setStage({ name: 'form' });
+        return location.assign(url);
+      }
+      if (error && !(waiting && PASSING_ERRORS.includes(error)))
+        return setStage({ name: 'form', error });
+      setStage({ name: 'waiting' });
+      timer = window.setTimeout(() => void knock(true), KNOCK_EVERY_MS);
+    };
+    void knock(false);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [path, details]);
+
+  const start = (next: object | undefined): void => {
+    setStage(next ? { name: 'asking' } : { name: 'form' });
+    setDetails(next);
+  };
+  return [stage, start];
+}
+
+function Entrance({ path, invitation }: { path: string; invitation: Invitation }): ReactElement {
+  const { t } = useTranslation('home');
+  const [name, setName] = useState(ownName.get);
+  const [accessCode, setAccessCode] = useState('');
+  const [stage, knock] = useKnocking(path);
+  const waiting = stage.name === 'waiting';
+  const error = stage.name === 'form' ? stage.error : undefined;
+  const wrongCode = error === 'wrong_code';
+
+  useEffect(() => {
+    if (waiting) speak(t('invite.waiting'));
+  }, [waiting, t]);
+
+  const submit = (): void => {
+    if (stage.name === 'form') knock({ ...visitor(name), accessCode });
+    else if (waiting) knock(undefined);
+  };
+  const about = invitation.kind === 'moderator' ? t('invite.asModerator') : t('invite.asAttendee');
+  return (
+    <Screen icon={waiting ? Hourglass : Presentation} title={invitation.name}>
+      <p className="muted">{waiting ? t('invite.waiting') : about}</p>
+      <Form onSubmit={submit}>
+        {!waiting && <OwnNameField value={name} onChange={setName} />}
+        {!waiting && (invitation.needsCode || wrongCode) && (
+          <TextField
+            label={t('accessCode')}
+            value={accessCode}
+            onChange={setAccessCode}
+            error={wrongCode ? describe(error) : undefined}
+            autoComplete="off"
+            autoCapitalize="none"
+            spellCheck={false}
+            maxLength={256}
+            required
+          />
+        )}
+        <Problem code={wrongCode ? undefined : error} />
+        <Button
+          type="submit"
+          variant={waiting ? undefined : 'primary'}
+          disabled={stage.name === 'asking'}
+        >
+          {waiting ? t('invite.stopWaiting') : t('join')}
+        </Button>
+      </Form>
+    </Screen>
+  );
+}
+
+export function InvitePage({ linkKey }: { linkKey: string }): ReactNode {
+  const { t } = useTranslation('home');
+  const path = `/invitations/${linkKey}`;
+  const { value, error, reload } = useResource<Invitation>(path);
+  if (value) return <Entrance path={path} invitation={value} />;
+  if (!error) return null;
+  const isGone = error === 'not_found';
+  return (
+    <Screen icon={DoorClosed} title={isGone ? t('invite.goneTitle') : t('refused.title')}>
+      <p>{isGone ? t('invite.gone') : describe(error)}</p>
+      {!isGone && <Button onClick={reload}>{t('tryAgain')}</Button>}
+    </Screen>
+  );
+}

@@ -1,0 +1,51 @@
+import { Copy } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { LINK_KINDS, type LinkKind, type RoomInfo } from '../../shared/protocol/hosting';
+import { notify } from '../app/notices';
+import { Button, confirm, Dialog, type DialogProps } from '../ui';
+import { request } from './api';
+import { copyLink, LinkField } from './copyLink';
+import { attempt } from './useTask';
+
+export function LinksDialog(
+  props: { room: RoomInfo; onChanged: () => void } & DialogProps,
+): ReactElement {
+  const { t } = useTranslation('home');
+  const [{ id, links }, setRoom] = useState(props.room);
+
+  const revoke = async (kind: LinkKind): Promise<void> => {
+    const sure = await confirm({
+      title: t('links.revokeQuestion'),
+      message: t('links.revokeWarning'),
+      confirmLabel: t('links.revoke'),
+      danger: true,
+    });
+    if (!sure) return;
+    setRoom(await request<RoomInfo>('POST', `/rooms/${id}/links/${kind}/revoke`));
+    notify(t('links.revoked'));
+    props.onChanged();
+  };
+
+  return (
+    <Dialog title={t('links.title')} onClose={props.onClose}>
+      {LINK_KINDS.map((kind) => (
+        <div key={kind} className="host-link" role="group" aria-label={t(`linkNames.${kind}`)}>
+          <LinkField
+            label={t(`linkNames.${kind}`)}
+            hint={t(`linkHints.${kind}`)}
+            url={links[kind]}
+          />
+          <div className="row">
+            <Button icon={Copy} onClick={() => void copyLink(links[kind])}>
+              {t('links.copy')}
+            </Button>
+            <Button variant="quiet" data-danger onClick={() => void attempt(() => revoke(kind))}>
+              {t('links.revoke')}
+            </Button>
+          </div>
+        </div>
+      ))}
+    </Dialog>
+  );
+}

@@ -1,0 +1,91 @@
+import { Link, MoreHorizontal, PhoneOff } from 'lucide-react';
+import { t } from 'i18next';
+import { useState, type ReactElement, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { MeetingInfo } from '../../shared/protocol/hosting';
+import { useStore } from '../app/store';
+import { Button, confirm, MenuButton, TextField } from '../ui';
+import { request, type Resource } from './api';
+import { copyLink } from './copyLink';
+import { enter, enterAs } from './enter';
+import { Form, NAME_RULES, OwnNameField, Problem } from './forms';
+import { ownName } from './remembered';
+import { focusPage, Row, Section } from './Section';
+import { attempt, useTask } from './useTask';
+
+export function StartMeeting(): ReactElement {
+  const { t } = useTranslation('home');
+  const [title, setTitle] = useState('');
+  const name = useStore(ownName);
+  const task = useTask();
+  const start = async (): Promise<void> => {
+    const { id } = await request<MeetingInfo>('POST', '/meetings', { name: title });
+    await enterAs(name, `/meetings/${id}`);
+  };
+  return (
+    <Section title={t('host.startTitle')}>
+      <p className="muted">{t('host.startHint')}</p>
+      <Form className="host-start" onSubmit={() => task.run(start)}>
+        <TextField
+          label={t('host.meetingName')}
+          value={title}
+          onChange={setTitle}
+          {...NAME_RULES}
+        />
+        <OwnNameField value={name} onChange={ownName.set} />
+        <Button type="submit" variant="primary" disabled={task.busy}>
+          {t('host.start')}
+        </Button>
+      </Form>
+      <Problem code={task.error} />
+    </Section>
+  );
+}
+
+export async function endMeeting(id: string, name: string, then: () => void): Promise<void> {
+  const title = t('home:host.endQuestion', { name });
+  if (!(await confirm({ title, confirmLabel: t('home:host.end'), danger: true }))) return;
+  await attempt(() => request('DELETE', `/meetings/${id}`));
+  then();
+}
+
+/** The meetings that are in no room: one-off ones, and those that an LMS has opened. */
+export function OpenMeetings({ meetings }: { meetings: Resource<MeetingInfo[]> }): ReactNode {
+  const { t } = useTranslation('home');
+  const shown = meetings.value?.filter(({ roomId }) => roomId === null) ?? [];
+  const afterEnd = (): void => {
+    focusPage();
+    meetings.reload();
+  };
+  if (shown.length === 0) return null;
+  return (
+    <Section title={t('host.openMeetings')}>
+      <ul className="list">
+        {shown.map(({ id, name, participants, inviteUrl }) => (
+          <Row key={id} name={name} detail={t('people', { count: participants })}>
+            {inviteUrl && (
+              <Button icon={Link} onClick={() => void copyLink(inviteUrl)}>
+                {t('host.copyInvite')}
+              </Button>
+            )}
+            <Button variant="primary" onClick={() => enter(`/meetings/${id}`)}>
+              {t('join')}
+            </Button>
+            <MenuButton
+              label={t('more')}
+              icon={MoreHorizontal}
+              items={[
+                {
+                  label: t('host.end'),
+                  icon: PhoneOff,
+                  danger: true,
+                  run: () => endMeeting(id, name, afterEnd),
+                },
+              ]}
+            />
+          </Row>
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,148 @@
+import { Trash2 } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { MAX_DECK_BYTES } from '../../shared/meeting/slides/documents';
+import {
+  DEFAULT_ROOM_SETTINGS,
+  type RoomInfo,
+  type RoomSettings,
+} from '../../shared/protocol/hosting';
+import { notify } from '../app/notices';
+import {
+  Button,
+  Checkbox,
+  Dialog,
+  Field,
+  IconButton,
+  TextArea,
+  TextField,
+  type DialogProps,
+} from '../ui';
+import { Failure, request } from './api';
+import { NAME_RULES, Problem } from './forms';
+import { useTask } from './useTask';
+
+const SWITCHES = ['record', 'askModerator', 'anyoneCanStart', 'muteOnStart'] as const;
+
+/** A new file, the name of the stored one, or none. */
+type Slides = File | string | null;
+
+function SlidesField(props: { value: Slides; onChange: (slides: Slides) => void }): ReactElement {
+  const { t } = useTranslation('home');
+  const { value, onChange } = props;
+  return (
+    <Field label={t('settings.slides')}>
+      {(control) => (
+        <>
+          {typeof value === 'string' && (
+            <div className="row">
+              <bdi>{value}</bdi>
+              <IconButton
+                icon={Trash2}
+                label={t('settings.removeSlides')}
+                onClick={() => {
+                  document.getElementById(control.id)?.focus();
+                  onChange(null);
+                }}
+              />
+            </div>
+          )}
+          <input
+            {...control}
+            type="file"
+            className="host-file"
+            onChange={({ target }) => onChange(target.files?.[0] ?? null)}
+          />
+        </>
+      )}
+    </Field>
+  );
+}
+
+async function saveSlides({ id, slidesName }: RoomInfo, slides: Slides): Promise<void> {
+  const path = `/rooms/${id}/slides`;
+  if (slides instanceof File)
+    await request('PUT', `${path}/${encodeURIComponent(slides.name)}`, slides);
+  else if (slides === null && slidesName !== null) await request('DELETE', path);
+}
+
+/** Sets up a room, or without one makes a new one. */
+export function RoomDialog(
+  props: { room?: RoomInfo; onChanged: () => void } & DialogProps,
+): ReactElement {
+  const { t } = useTranslation('home');
+  const [room, setRoom] = useState(props.room);
+  const [name, setName] = useState(room?.name ?? '');
+  const [accessCode, setAccessCode] = useState(room?.accessCode ?? '');
+  const [settings, setSettings] = useState(room?.settings ?? DEFAULT_ROOM_SETTINGS);
+  const [slides, setSlides] = useState<Slides>(room?.slidesName ?? null);
+  const task = useTask();
+  const set = (some: Partial<RoomSettings>): void => setSettings({ ...settings, ...some });
+
+  const save = async (): Promise<void> => {
+    if (slides instanceof File && slides.size > MAX_DECK_BYTES) throw new Failure('too_large');
+    const changes = { name, accessCode, settings };
+    const saved = await (room
+      ? request<RoomInfo>('PATCH', `/rooms/${room.id}`, changes)
+      : request<RoomInfo>('POST', '/rooms', changes));
+    // If the slides are refused, the next try must not make a second room.
+    setRoom(saved);
+    await saveSlides(saved, slides).finally(props.onChanged);
+    props.onClose();
+    notify(t('settings.saved', { name: saved.name }));
+  };
+
+  return (
+    <Dialog
+      title={props.room ? t('rooms.settings') : t('rooms.new')}
+      onClose={props.onClose}
+      onSubmit={() => task.run(save)}
+      footer={
+        <>
+          <Problem code={task.error} />
+          <Button type="submit" variant="primary" disabled={task.busy}>
+            {props.room ? t('save') : t('rooms.create')}
+          </Button>
+        </>
+      }
+    >
+      <TextField label={t('settings.name')} value={name} onChange={setName} {...NAME_RULES} />
+      <TextField
+        label={t('accessCode')}
+        hint={t('settings.codeHint')}
+        value={accessCode}
+        onChange={setAccessCode}
+        maxLength={64}
+        autoComplete="off"
+      />
+      <TextArea
+        label={t('settings.welcome')}
+        value={settings.welcome}
+        onChange={(welcome) => set({ welcome })}
+        maxLength={5000}
+        rows={2}
+      />
+      <SlidesField value={slides} onChange={setSlides} />
+      <TextField
+        label={t('settings.maxParticipants')}
+        placeholder={t('settings.noLimit')}
+        type="number"
+        min={0}
+        max={1_000_000}
+        value={settings.maxParticipants || ''}
+        onChange={(count) => set({ maxParticipants: Number(count) })}
+      />
+      <div>
+        {SWITCHES.map((key) => (
+          <Checkbox
+            key={key}
+            label={t(`switches.${key}`)}
+            checked={settings[key]}
+            onChange={(on) => set({ [key]: on })}
+          />
+        ))}
+      </div>
+      {room?.meetingId && <p className="hint">{t('settings.nextMeeting')}</p>}
+    </Dialog>
+  );
+}

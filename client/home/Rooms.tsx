@@ -1,0 +1,114 @@
+import {
+  ClipboardList,
+  Link,
+  MoreHorizontal,
+  PhoneOff,
+  Plus,
+  Settings,
+  Trash2,
+} from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { RoomInfo } from '../../shared/protocol/hosting';
+import { Button, confirm, MenuButton, showDialog } from '../ui';
+import { request, useResource } from './api';
+import { copyLink } from './copyLink';
+import { enter } from './enter';
+import { HistoryDialog } from './HistoryDialog';
+import { LinksDialog } from './LinksDialog';
+import { endMeeting } from './Meetings';
+import { RoomDialog } from './RoomDialog';
+import { focusPage, REFRESH_MS, Row, Section } from './Section';
+import { attempt } from './useTask';
+
+function RoomRow({ room, onChanged }: { room: RoomInfo; onChanged: () => void }): ReactElement {
+  const { t } = useTranslation('home');
+  const { id, name, meetingId, links } = room;
+  const remove = async (): Promise<void> => {
+    const sure = await confirm({
+      title: t('deleteQuestion', { name }),
+      message: t('rooms.deleteWarning'),
+      confirmLabel: t('delete'),
+      danger: true,
+    });
+    if (!sure) return;
+    await attempt(() => request('DELETE', `/rooms/${id}`));
+    focusPage();
+    onChanged();
+  };
+  const detail = meetingId ? (
+    <span className="host-open">
+      {t('rooms.open', { people: t('people', { count: room.participants }) })}
+    </span>
+  ) : (
+    t('rooms.closed')
+  );
+  return (
+    <Row name={name} detail={detail}>
+      <Button icon={Link} onClick={() => void copyLink(links.attendee)}>
+        {t('host.copyInvite')}
+      </Button>
+      <Button
+        variant="primary"
+        onClick={() => enter(`/invitations/${links.moderator.split('/').at(-1)}`)}
+      >
+        {meetingId ? t('join') : t('rooms.start')}
+      </Button>
+      <MenuButton
+        label={t('more')}
+        icon={MoreHorizontal}
+        items={[
+          {
+            label: t('rooms.settings'),
+            icon: Settings,
+            run: () => showDialog(RoomDialog, { room, onChanged }),
+          },
+          {
+            label: t('links.title'),
+            icon: Link,
+            run: () => showDialog(LinksDialog, { room, onChanged }),
+          },
+          {
+            label: t('history.title'),
+            icon: ClipboardList,
+            run: () => showDialog(HistoryDialog, { room }),
+          },
+          meetingId !== null && {
+            label: t('host.end'),
+            icon: PhoneOff,
+            danger: true,
+            run: () => endMeeting(meetingId, name, onChanged),
+          },
+          { label: t('delete'), icon: Trash2, danger: true, divided: true, run: remove },
+        ]}
+      />
+    </Row>
+  );
+}
+
+export function Rooms(): ReactElement {
+  const { t, i18n } = useTranslation('home');
+  const { value = [], reload } = useResource<RoomInfo[]>('/rooms', REFRESH_MS);
+  const { compare } = new Intl.Collator(i18n.language, { numeric: true });
+  const rooms = [...value].sort((a, b) => compare(a.name, b.name));
+  return (
+    <Section
+      title={t('rooms.title')}
+      action={
+        <Button icon={Plus} onClick={() => showDialog(RoomDialog, { onChanged: reload })}>
+          {t('rooms.new')}
+        </Button>
+      }
+    >
+      {rooms.length === 0 ? (
+        <p className="muted">{t('rooms.none')}</p>
+      ) : (
+        <ul className="list">
+          {rooms.map((room) => (
+            <RoomRow key={room.id} room={room} onChanged={reload} />
+          ))}
+        </ul>
+      )}
+    </Section>
+  );
+}

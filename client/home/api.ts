@@ -1,0 +1,78 @@
+import { t } from 'i18next';
+import { useCallback, useEffect, useState } from 'react';
+import { HOSTING_PATH } from '../../shared/protocol/hosting';
+import { hostKey } from './remembered';
+
+export class Failure extends Error {
+  constructor(readonly code: string) {
+    super(code);
+  }
+}
+
+export function codeOf(error: unknown): string {
+  return error instanceof Failure ? error.code : 'internal';
+}
+
+/** Words for a code of the JSON API or a `messageKey` of BigBlueButton's. */
+export function describe(code: string): string {
+  return t([`home:errors.${code}`, 'home:errors.internal']);
+}
+
+/** A `File` is sent as it is, anything else as JSON. Rejects with a `Failure`. */
+export async function request<Result = void>(
+  method: string,
+  path: string,
+  body?: object,
+  key = hostKey.get(),
+): Promise<Result> {
+  const isFile = body instanceof File;
+  const response = await fetch(HOSTING_PATH + path, {
+    method,
+    headers: {
+      'content-type': isFile ? 'application/octet-stream' : 'application/json',
+      ...(key && { authorization: `Bearer ${key}` }),
+    },
+    body: isFile ? body : JSON.stringify(body),
+  }).catch(() => {
+    throw new Failure('offline');
+  });
+  const answer: unknown = await response.json().catch(() => undefined);
+  if (response.ok) return answer as Result;
+  // An answer that is not ours comes from a proxy whose server is away.
+  throw new Failure(
+    (answer as { error?: { code?: string } } | undefined)?.error?.code ?? 'offline',
+  );
+}
+
+export interface Resource<Value> {
+  value?: Value;
+  /** The code of the last try, if it failed. The value is then that of an earlier one. */
+  error?: string;
+  reload(): void;
+}
+
+/** Reads a path of the JSON API, and again after each `everyMs` if that is given. */
+export function useResource<Value>(path: string, everyMs?: number): Resource<Value> {
+  const [state, setState] = useState<{ value?: Value; error?: string }>({});
+  const [round, setRound] = useState(0);
+  const reload = useCallback(() => setRound((count) => count + 1), []);
+
+  useEffect(() => {
+    let wanted = true;
+    let timer: number | undefined;
+    void request<Value>('GET', path)
+      .then(
+        (value) => wanted && setState({ value }),
+        (error: unknown) => wanted && setState(({ value }) => ({ value, error: codeOf(error) })),
+      )
+      .then(() => {
+        if (wanted && everyMs) timer = window.setTimeout(reload, everyMs);
+      });
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [path, everyMs, round, reload]);
+
+  return { ...state, reload };
+}

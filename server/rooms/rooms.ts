@@ -1,0 +1,102 @@
+import {
+  DEFAULT_ROOM_SETTINGS,
+  LINK_KINDS,
+  type LinkKind,
+  type RoomSettings,
+} from '../../shared/protocol/hosting';
+import { perServer } from '../api/perServer';
+import { randomKey, sameSecret } from '../security/secrets';
+import type { Store, Table } from '../store/store';
+import { removeHistory } from './history';
+import { HttpError, notFound } from './json/route';
+import type { RoomChanges } from './schemas';
+
+const MAX_ROOMS = 5000;
+const ID_LENGTH = 8;
+const KEY_LENGTH = 16;
+
+export interface Room {
+  id: string;
+  tenantId: string;
+  name: string;
+  createdAt: number;
+  accessCode: string;
+  settings: RoomSettings;
+  slidesName: string | null;
+  /** Each starts with the room's id, so that a link leads straight to its row. */
+  keys: Record<LinkKind, string>;
+}
+
+export const newLinkKey = (roomId: string): string => roomId + randomKey(KEY_LENGTH);
+export const slidesPath = (roomId: string): string => `rooms/${roomId}/slides`;
+
+export function withChanges(room: Room, { settings, ...changes }: RoomChanges): Room {
+  return { ...room, ...changes, settings: { ...room.settings, ...settings } };
+}
+
+/** Standing rooms. One tenant's are never found by another. */
+class Rooms {
+  private readonly table: Table<Room>;
+
+  constructor(private readonly store: Store) {
+    this.table = store.table('rooms');
+  }
+
+  async list(tenantId: string): Promise<Room[]> {
+    return (await this.table.list())
+      .map(({ value }) => value)
+      .filter((room) => room.tenantId === tenantId)
+      .sort((a, b) => a.createdAt - b.createdAt);
+  }
+
+  async get(tenantId: string, id: string): Promise<Room> {
+    const room = await this.table.get(id);
+    if (room?.tenantId !== tenantId) throw notFound('room');
+    return room;
+  }
+
+  async exists(id: string): Promise<boolean> {
+    return (await this.table.get(id)) !== undefined;
+  }
+
+  async findByLink(key: string): Promise<{ room: Room; kind: LinkKind } | undefined> {
+    const room = await this.table.get(key.slice(0, ID_LENGTH));
+    const kind = room && LINK_KINDS.find((each) => sameSecret(key, room.keys[each]));
+    return kind && { room, kind };
+  }
+
+  async create(tenantId: string, changes: RoomChanges & { name: string }): Promise<Room> {
+    if ((await this.list(tenantId)).length >= MAX_ROOMS) {
+      throw new HttpError(409, 'too_many_rooms', `There can be at most ${MAX_ROOMS} rooms.`);
+    }
+    const id = randomKey(ID_LENGTH).toLowerCase();
+    const blank: Room = {
+      id,
+      tenantId,
+      name: changes.name,
+      createdAt: Date.now(),
+      accessCode: '',
+      settings: DEFAULT_ROOM_SETTINGS,
+      slidesName: null,
+      keys: { attendee: newLinkKey(id), moderator: newLinkKey(id) },
+    };
+    const room = withChanges(blank, changes);
+    return (await this.table.insert(id, room)) ? room : this.create(tenantId, changes);
+  }
+
+  async change(tenantId: string, id: string, change: (room: Room) => Room): Promise<Room> {
+    const room = await this.table.update(id, (old) =>
+      old?.tenantId === tenantId ? change(old) : old,
+    );
+    if (room?.tenantId !== tenantId) throw notFound('room');
+    return room;
+  }
+
+  async remove({ id }: Room): Promise<void> {
+    await this.table.remove(id);
+    await this.store.files.remove(`rooms/${id}`);
+    await removeHistory(this.store, id);
+  }
+}
+
+export const roomsOf = perServer(({ store }) => new Rooms(store));

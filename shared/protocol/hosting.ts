@@ -1,0 +1,84 @@
+// What the JSON API answers. The server's schemas are checked against these types.
+
+export const HOSTING_PATH = '/api/v1';
+
+export const LINK_KINDS = ['attendee', 'moderator'] as const;
+
+export type LinkKind = (typeof LINK_KINDS)[number];
+
+export interface RoomSettings {
+  /** Whether moderators may record. */
+  record: boolean;
+  muteOnStart: boolean;
+  /** Whether attendees wait in the lobby until a moderator lets each in. */
+  askModerator: boolean;
+  /** Whether the attendee link opens the room too. */
+  anyoneCanStart: boolean;
+  welcome: string;
+  maxParticipants: number;
+  /** Any other parameters of BigBlueButton's `create`. */
+  parameters: Record<string, string>;
+}
+
+export const DEFAULT_ROOM_SETTINGS: RoomSettings = {
+  record: true,
+  muteOnStart: false,
+  askModerator: false,
+  anyoneCanStart: false,
+  welcome: '',
+  maxParticipants: 0,
+  parameters: {},
+};
+
+export interface RoomInfo {
+  id: string;
+  name: string;
+  createdAt: number;
+  accessCode: string;
+  settings: RoomSettings;
+  slidesName: string | null;
+  links: Record<LinkKind, string>;
+  /** The meeting that is open in it now. */
+  meetingId: string | null;
+  participants: number;
+}
+
+export interface MeetingInfo {
+  id: string;
+  externalId: string;
+  name: string;
+  createdAt: number;
+  participants: number;
+  roomId: string | null;
+  inviteUrl: string | null;
+}
+
+/** One past meeting of a room. */
+export interface SessionInfo {
+  id: string;
+  startedAt: number;
+  endedAt: number;
+  participants: number;
+}
+
+export interface RecordingInfo {
+  id: string;
+  name: string;
+  startedAt: number;
+  endedAt: number;
+  published: boolean;
+  url: string;
+}
+
+export interface Invitation {
+  name: string;
+  kind: LinkKind;
+  needsCode: boolean;
+  /** Whether joining now would lead into a meeting. */
+  open: boolean;
+}
+
+export interface Entry {
+  /** Null while the room is not open. */
+  url: string | null;
+}
