@@ -77,6 +77,7 @@ export const startBreakouts: Part = (context) => {
     event(meeting, _event, changes) {
       if (changes.some(({ collection }) => WATCHED.has(collection))) attend(meeting);
     },
+    dropped: attend,
   });
   context.onClose(() => {
     closed = true;

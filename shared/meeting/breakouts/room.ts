@@ -160,7 +160,7 @@ export function showOutStragglers(state: State, now: number): MeetingEvent[] {
   return [...state.where('admissions', 'leaving').values()]
     .filter(({ revokedAt }) => now - (revokedAt ?? now) >= LEAVING_GRACE_MS)
     .flatMap(({ id }) => [
-      admissionExpired.create({ userid: id }),
       ...leaveEvents(state, id, 'left'),
+      admissionExpired.create({ userid: id }),
     ]);
 }

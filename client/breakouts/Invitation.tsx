@@ -1,0 +1,34 @@
+import { X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import '../../styles/breakouts.less';
+import { openPanel, runAction } from '../app';
+import { useCan } from '../sync';
+import { Button, IconButton } from '../ui';
+import { useWhereabouts } from './hooks';
+
+export default function Invitation(): ReactNode {
+  const { t } = useTranslation('breakouts');
+  const { round, place, here, invitation } = useWhereabouts();
+  const runsThem = useCan('runBreakouts');
+  const [dismissed, setDismissed] = useState<string>();
+  const offer = invitation?.id ?? (round?.freeJoin && !runsThem && !here ? round.id : undefined);
+  if (!offer || offer === dismissed) return null;
+
+  return (
+    <section className="card invitation" aria-labelledby="invitation" data-region tabIndex={-1}>
+      <div>
+        <h2 id="invitation">{t('title')}</h2>
+        <p>{invitation ? t('invited', { room: invitation.name }) : t('chooseFreely')}</p>
+      </div>
+      <Button
+        variant="primary"
+        disabled={!!place?.roomId}
+        onClick={() => (invitation ? runAction('breakouts.join') : openPanel('breakouts'))}
+      >
+        {invitation ? t('joinRoom', { room: invitation.name }) : t('choose')}
+      </Button>
+      <IconButton icon={X} label={t('notNow')} onClick={() => setDismissed(offer)} />
+    </section>
+  );
+}

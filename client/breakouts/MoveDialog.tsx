@@ -1,0 +1,54 @@
+import { useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useCollection } from '../sync';
+import { Button, Dialog, type DialogProps } from '../ui';
+import { Assignments } from './Assignments';
+import { useCandidates } from './candidates';
+import { useOpenRooms, useSteer } from './hooks';
+
+const MAIN_ROOM = '';
+/** Spaces the calls out, so that moving a whole class stays within the rate limit. */
+const BETWEEN_CALLS_MS = 200;
+
+export function MoveDialog({ onClose }: DialogProps): ReactElement {
+  const { t } = useTranslation('breakouts');
+  const steer = useSteer();
+  const rooms = useOpenRooms();
+  const places = new Map(useCollection('breakoutPlaces').map((place) => [place.id, place]));
+  const unplaced = useCandidates()?.people.filter(({ id }) => !places.has(id)) ?? [];
+  // Arrow keys change a closed menu at each step, so nobody moves until the form is sent.
+  const [moves, setMoves] = useState<Record<string, string>>({});
+
+  async function move(): Promise<void> {
+    onClose();
+    for (const [userId, roomId] of Object.entries(moves)) {
+      await steer('breakouts.assign', { userId, roomId: roomId || null });
+      await new Promise((resume) => setTimeout(resume, BETWEEN_CALLS_MS));
+    }
+  }
+
+  return (
+    <Dialog
+      title={t('move')}
+      onClose={onClose}
+      onSubmit={() => void move()}
+      footer={
+        <Button type="submit" variant="primary">
+          {t('applyMoves')}
+        </Button>
+      }
+    >
+      <Assignments
+        people={[...places.values(), ...unplaced]}
+        rooms={[
+          { value: MAIN_ROOM, label: t('mainRoom') },
+          ...rooms.map(({ id, name }) => ({ value: id, label: name })),
+        ]}
+        roomOf={(id) =>
+          moves[id] ?? places.get(id)?.roomId ?? places.get(id)?.invitedTo ?? MAIN_ROOM
+        }
+        onAssign={(id, roomId) => setMoves({ ...moves, [id]: roomId })}
+      />
+    </Dialog>
+  );
+}

@@ -1,0 +1,147 @@
+import { LifeBuoy, SendHorizontal } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import {
+  BREAKOUT_LIMITS,
+  type BreakoutPlaceDocument,
+  type BreakoutRoomDocument,
+} from '../../shared/meeting/breakouts/documents';
+import '../../styles/breakouts.less';
+import { ActionButton, announce } from '../app';
+import { useCan, useCollection, useSingle } from '../sync';
+import { Button, IconButton, showDialog, TextField } from '../ui';
+import { useOpenRooms, useSteer, useWhereabouts } from './hooks';
+import { MoveDialog } from './MoveDialog';
+import TimeLeft from './TimeLeft';
+
+const NAMES_SHOWN = 30;
+
+function Broadcast(): ReactElement {
+  const { t } = useTranslation('breakouts');
+  const steer = useSteer();
+  const [text, setText] = useState('');
+
+  async function send(): Promise<void> {
+    setText('');
+    const { ok } = await steer('breakouts.broadcast', { text });
+    if (ok) announce('self', t('sent'));
+    else setText((later) => later || text);
+  }
+
+  return (
+    <form
+      className="room-broadcast"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (text.trim() !== '') void send();
+      }}
+    >
+      <TextField
+        label={t('toAll')}
+        value={text}
+        maxLength={BREAKOUT_LIMITS.messageLength}
+        onChange={setText}
+      />
+      <IconButton type="submit" className="mirrored" icon={SendHorizontal} label={t('send')} />
+    </form>
+  );
+}
+
+function Room({ room }: { room: BreakoutRoomDocument }): ReactElement {
+  const { t, i18n } = useTranslation('breakouts');
+  const steer = useSteer();
+  const { round, place, here } = useWhereabouts();
+  const runsThem = useCan('runBreakouts');
+  const places = useCollection('breakoutPlaces');
+  const listsUsers = useCan('listUsers');
+  const seesPlaces = runsThem || (round?.placesShown && listsUsers);
+  const inside = places.filter(
+    ({ roomId, progress }) => roomId === room.id && progress === 'inside',
+  );
+  const invited = places.filter(({ invitedTo, roomId }) => invitedTo === room.id && !roomId);
+  const mayJoin = runsThem || round?.freeJoin || place?.invitedTo === room.id;
+
+  function namesOf(people: BreakoutPlaceDocument[]): string {
+    const names = people.map(({ name }) => name).sort(new Intl.Collator(i18n.language).compare);
+    const rest = names.length - NAMES_SHOWN;
+    const shown = [
+      ...names.slice(0, NAMES_SHOWN),
+      ...(rest > 0 ? [t('app:others', { count: rest })] : []),
+    ];
+    return new Intl.ListFormat(i18n.language, { style: 'narrow' }).format(shown);
+  }
+
+  return (
+    <li className="room" aria-current={room.id === here?.id || undefined}>
+      <div>
+        <h3 dir="auto">{room.name}</h3>
+        {runsThem && room.needsHelp && (
+          <p className="room-help">
+            <LifeBuoy aria-hidden />
+            {t('needsHelp')}
+          </p>
+        )}
+        {seesPlaces && <p className="muted">{inside.length > 0 ? namesOf(inside) : t('empty')}</p>}
+        {runsThem && invited.length > 0 && (
+          <p className="hint">{t('notYetIn', { names: namesOf(invited) })}</p>
+        )}
+      </div>
+      {room.id === here?.id && <span className="chip">{t('youAreHere')}</span>}
+      {room.id !== here?.id && mayJoin && (
+        <Button
+          aria-label={t('joinRoom', { room: room.name })}
+          disabled={place?.roomId === room.id}
+          onClick={() => void steer('breakouts.join', { roomId: room.id })}
+        >
+          {t('actions.join')}
+        </Button>
+      )}
+    </li>
+  );
+}
+
+export default function RoomsPanel(): ReactElement {
+  const { t } = useTranslation('breakouts');
+  const closing = useSingle('breakouts')?.status === 'closing';
+  const { round, here } = useWhereabouts();
+  const runsThem = useCan('runBreakouts');
+  const rooms = useOpenRooms();
+
+  if (!round) {
+    return (
+      <div className="empty stack">
+        <p>{closing ? t('closing') : t('intro')}</p>
+        <ActionButton id="breakouts.create" look="label" variant="primary" data-autofocus />
+      </div>
+    );
+  }
+  return (
+    <div className="rooms">
+      <div className="row">
+        <TimeLeft />
+        <ActionButton id="breakouts.extend" look="label" variant="quiet" />
+      </div>
+      {here && (
+        <div className="row">
+          <ActionButton id="breakouts.leave" look="label" />
+          {!runsThem && <ActionButton id="breakouts.help" look="label" />}
+          <ActionButton id="breakouts.takeStage" look="label" />
+        </div>
+      )}
+      <ul className="list">
+        {rooms.map((room) => (
+          <Room key={room.id} room={room} />
+        ))}
+      </ul>
+      {runsThem && (
+        <>
+          <Broadcast />
+          <div className="row">
+            <Button onClick={() => showDialog(MoveDialog)}>{t('move')}</Button>
+            <ActionButton id="breakouts.end" look="label" data-danger />
+          </div>
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,67 @@
+import { DoorOpen, LayoutGrid, LifeBuoy } from 'lucide-react';
+import { lazy, useState } from 'react';
+import { openPanel, type ClientFeature } from '../app';
+import { useCan, useSelected, useSingle } from '../sync';
+import { showDialog } from '../ui';
+
+const CreateDialog = lazy(() => import('./CreateDialog'));
+
+const useRunning = (): boolean => useSingle('breakouts') !== undefined;
+
+function useCanCreate(): boolean {
+  const inRoom = !!useSingle('meetings')?.parentId;
+  const running = useRunning();
+  return useCan('runBreakouts') && !inRoom && !running;
+}
+
+function useHasPanel(): boolean {
+  const running = useRunning();
+  return useCanCreate() || running;
+}
+
+/** Stays true, as the way back ends after the rooms have. */
+function useHaveRun(): boolean {
+  const [seen, setSeen] = useState(false);
+  if (useRunning() && !seen) setSeen(true);
+  return seen;
+}
+
+function useBadge(): number {
+  const calls = useSelected(
+    ['breakoutRooms'],
+    (documents) => documents.list('breakoutRooms').filter(({ needsHelp }) => needsHelp).length,
+  );
+  return useCan('runBreakouts') ? calls : 0;
+}
+
+export default {
+  actions: [
+    {
+      id: 'breakouts.create',
+      icon: LayoutGrid,
+      useShown: useCanCreate,
+      menu: true,
+      run: () => showDialog(CreateDialog),
+    },
+    { id: 'breakouts.goTo', useShown: useRunning, run: () => openPanel('breakouts') },
+    { id: 'breakouts.join', icon: DoorOpen, menu: true },
+    { id: 'breakouts.leave', icon: DoorOpen, menu: true },
+    { id: 'breakouts.help', icon: LifeBuoy, menu: true },
+    { id: 'breakouts.takeStage' },
+    { id: 'breakouts.extend', right: 'runBreakouts' },
+    { id: 'breakouts.end', right: 'runBreakouts' },
+  ],
+  header: [{ order: 20, useShown: useRunning, component: lazy(() => import('./TimeLeft')) }],
+  cards: [{ order: 20, useShown: useRunning, component: lazy(() => import('./Invitation')) }],
+  background: [{ useShown: useHaveRun, component: lazy(() => import('./Usher')) }],
+  panels: [
+    {
+      id: 'breakouts',
+      icon: LayoutGrid,
+      order: 40,
+      useShown: useHasPanel,
+      useBadge,
+      component: lazy(() => import('./RoomsPanel')),
+    },
+  ],
+} satisfies ClientFeature;

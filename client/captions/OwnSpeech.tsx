@@ -1,0 +1,51 @@
+import { t as translate } from 'i18next';
+import { Speech } from 'lucide-react';
+import { useEffect, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { announce, notify, useActionHandler, useStatus, useStore } from '../app';
+import { useCan, useMe, useSession } from '../sync';
+import { speechLanguage } from './preferences';
+import { recognize } from './recognition';
+import { CaptionWriter } from './writer';
+
+/** Captions the user's speech while their microphone is on, and shows that it does. */
+export default function OwnSpeech(): ReactElement {
+  const { t } = useTranslation('captions');
+  const session = useSession();
+  const language = useStore(speechLanguage);
+  const me = useMe();
+  const heard = useCan('captionOwnSpeech') && !!me?.inVoice && !me.muted;
+  const status = heard ? t('speech.on') : t('speech.paused');
+  useStatus(status, 70);
+  useActionHandler('captions.stopSpeech', {
+    run() {
+      speechLanguage.set(null);
+      announce('self', t('speech.off'));
+    },
+  });
+
+  useEffect(() => {
+    if (!heard || language === null) return undefined;
+    const writer = new CaptionWriter(session);
+    const origin = { source: 'speech', language } as const;
+    const stop = recognize(language, {
+      draft: (text) => writer.draft(text, origin),
+      line: (text) => void writer.finish(text, origin),
+      failed(error) {
+        speechLanguage.set(null);
+        notify(translate('captions:speech.failed', { error }), { tone: 'error' });
+      },
+    });
+    return () => {
+      stop();
+      writer.draft('', origin);
+    };
+  }, [session, heard, language]);
+
+  return (
+    <span className="chip">
+      <Speech aria-hidden />
+      {status}
+    </span>
+  );
+}

@@ -1,0 +1,106 @@
+import Quill, { Delta, Range } from 'quill/core';
+import 'quill/dist/quill.core.css';
+import Bold from 'quill/formats/bold';
+import { Code } from 'quill/formats/code';
+import Header from 'quill/formats/header';
+import Indent from 'quill/formats/indent';
+import Italic from 'quill/formats/italic';
+import Link from 'quill/formats/link';
+import ListItem from 'quill/formats/list';
+import Strike from 'quill/formats/strike';
+import { NOTES_LIMITS } from '../../shared/meeting/notes/documents';
+import { isAllowedFormat, NOTES_FORMATS } from '../../shared/meeting/notes/formats';
+
+/** The page's own headings take the first two ranks, so the notes' are announced below them. */
+class NestedHeader extends Header {
+  static override create(level: unknown): HTMLElement {
+    const node = super.create(level);
+    node.setAttribute('aria-level', `${Number(level) + 2}`);
+    return node;
+  }
+}
+
+Quill.register(
+  {
+    'formats/bold': Bold,
+    'formats/italic': Italic,
+    'formats/strike': Strike,
+    'formats/code': Code,
+    'formats/link': Link,
+    'formats/header': NestedHeader,
+    'formats/list': ListItem,
+    'formats/indent': Indent,
+  },
+  true,
+);
+
+/** Pasted text keeps only what the server admits, so that a paste is never turned down for it. */
+function withKnownFormats(pasted: Delta): Delta {
+  const kept = new Delta();
+  for (const { insert, attributes = {} } of pasted.ops) {
+    if (typeof insert !== 'string') continue;
+    const header = Math.min(Number(attributes.header), NOTES_LIMITS.headingLevels);
+    const formats = Object.entries({ ...attributes, header });
+    kept.insert(insert, Object.fromEntries(formats.filter((format) => isAllowedFormat(...format))));
+  }
+  return kept;
+}
+
+function indentKey(key: string, step: '+1' | '-1'): object {
+  return {
+    key,
+    shortKey: true,
+    format: ['list'],
+    handler(this: { quill: Quill }): void {
+      this.quill.format('indent', step, 'user');
+    },
+  };
+}
+
+const bindings = {
+  // Tab leaves the editor, as it leaves any other field.
+  tab: null,
+  indent: null,
+  outdent: null,
+  'remove tab': null,
+  'list autofill': { prefix: /^\s*?(\d+\.|-|\*)$/ },
+  deeper: indentKey(']', '+1'),
+  shallower: indentKey('[', '-1'),
+};
+
+/**
+ * Quill takes focus whenever it restores a selection, which it does after others' edits too. So
+ * while focus is elsewhere the browser holds no selection here, and the saved one is kept in step.
+ */
+function leaveFocusAlone(quill: Quill): void {
+  quill.root.addEventListener('blur', () => {
+    const selection = document.getSelection();
+    const inside = quill.root.contains(selection?.anchorNode ?? null);
+    if (inside && document.activeElement !== quill.root) selection?.removeAllRanges();
+  });
+  quill.root.addEventListener('focus', () => {
+    if (quill.root.matches(':active')) return;
+    quill.setSelection(quill.selection.savedRange, 'silent');
+  });
+  quill.on('text-change', (change: Delta) => {
+    if (quill.hasFocus()) return;
+    const { index, length } = quill.selection.savedRange;
+    const start = change.transformPosition(index);
+    quill.selection.savedRange = new Range(start, change.transformPosition(index + length) - start);
+  });
+}
+
+export function createEditor(container: HTMLElement): Quill {
+  const quill = new Quill(container, {
+    formats: NOTES_FORMATS,
+    modules: { keyboard: { bindings }, history: { userOnly: true } },
+  });
+  const convert = quill.clipboard.convert.bind(quill.clipboard);
+  quill.clipboard.convert = (...pasted) => withKnownFormats(convert(...pasted));
+  quill.root.setAttribute('role', 'textbox');
+  quill.root.setAttribute('aria-multiline', 'true');
+  quill.root.dataset.autofocus = '';
+  quill.root.tabIndex = 0;
+  leaveFocusAlone(quill);
+  return quill;
+}

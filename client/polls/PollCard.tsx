@@ -1,0 +1,90 @@
+import { t as translate } from 'i18next';
+import { X } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
+import { useTranslation } from 'react-i18next';
+import type { PollDocument } from '../../shared/meeting/polls/documents';
+import '../../styles/polls.less';
+import { announce, useActionHandler, useStatus } from '../app';
+import { useCan, useSingle } from '../sync';
+import { IconButton } from '../ui';
+import { labelOf } from './labels';
+import { PresenterView } from './PresenterView';
+import { VoterView } from './VoterView';
+
+const SPOKEN_ROWS = 6;
+
+function newsOf({ status, question, type, result }: PollDocument): string {
+  if (status === 'open') return `${translate('polls:opened')} ${question}`.trim();
+  if (!result) return translate('polls:closed');
+  const rows = result.answers
+    .slice(0, SPOKEN_ROWS)
+    .map((answer) => `${labelOf(type, answer)}: ${answer.votes}`);
+  return translate('polls:published', { rows: rows.join(', ') });
+}
+
+/** A poll that waits for an answer is news even to a newcomer; earlier results are history. */
+function useAnnouncements(poll: PollDocument | undefined): void {
+  const told = useRef<PollDocument>(undefined);
+  useEffect(() => {
+    const before = told.current;
+    told.current = poll;
+    const same = before?.id === poll?.id;
+    if (!poll || (same ? before?.status === poll.status : poll.status !== 'open')) return;
+    announce('polls', newsOf(poll), { urgency: 'first' });
+  }, [poll]);
+}
+
+export default function PollCard(): ReactNode {
+  const { t } = useTranslation('polls');
+  const poll = useSingle('polls');
+  const runsIt = useCan('runPolls');
+  const ref = useRef<HTMLElement>(null);
+  const [dismissed, setDismissed] = useState('');
+  useAnnouncements(poll);
+  useStatus(poll?.status === 'open' ? t('opened') : undefined, 64);
+  useActionHandler('polls.goTo', {
+    run() {
+      flushSync(() => setDismissed(''));
+      ref.current?.focus();
+    },
+  });
+  if (!poll) return null;
+
+  // A card that was put away comes back with the results.
+  const phase = `${poll.id} ${poll.status === 'published'}`;
+  return (
+    <section
+      ref={ref}
+      className="card poll"
+      aria-labelledby="poll-heading"
+      aria-describedby={poll.question ? 'poll-question' : undefined}
+      hidden={dismissed === phase && !runsIt}
+      data-region
+      tabIndex={-1}
+    >
+      <div className="poll-head">
+        <div>
+          <h2 id="poll-heading">{t('title')}</h2>
+          {poll.anonymous && <span className="chip">{t('anonymous')}</span>}
+          {poll.question && (
+            <p id="poll-question" dir="auto">
+              {poll.question}
+            </p>
+          )}
+        </div>
+        {!runsIt && (
+          <IconButton
+            icon={X}
+            label={t('dismiss')}
+            onClick={() => {
+              setDismissed(phase);
+              document.querySelector('main')?.focus();
+            }}
+          />
+        )}
+      </div>
+      {runsIt ? <PresenterView poll={poll} /> : <VoterView key={poll.id} poll={poll} />}
+    </section>
+  );
+}
