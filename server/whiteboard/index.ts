@@ -1,3 +1,65 @@
+import type { FastifyReply } from 'fastify';
+import { standingOf } from '../../shared/meeting/audiences';
+import { can } from '../../shared/meeting/permissions';
+import { BLANK_SIZE } from '../../shared/meeting/slides/busPage';
+import { slidesOf, type PresentationDocument } from '../../shared/meeting/slides/documents';
+import type { ShapeDocument } from '../../shared/meeting/whiteboard/documents';
+import { seesViewers } from '../../shared/meeting/whiteboard/sharing';
 import type { Part } from '../context';
+import { identify, type Member } from '../gateway/identify';
+import { convertedPath, originalPath, storedImagePath } from '../slides/files';
+import { Exporter, type DeckToExport } from './exporter';
 
-export const startWhiteboard: Part = () => {};
+function asSeenBy({ meeting, user }: Member, deck: PresentationDocument): DeckToExport {
+  const { state } = meeting;
+  const seesAll = seesViewers(state, standingOf(state, user.id), 'hideViewersAnnotation');
+  const visible = (shape: ShapeDocument): boolean =>
+    seesAll || !shape.byViewer || shape.authorId === user.id;
+  return {
+    title: deck.name,
+    sources: deck.hasOriginal
+      ? [convertedPath(meeting.id, deck.id), originalPath(meeting.id, deck.id)]
+      : [],
+    pages: slidesOf(state, deck.id).map(({ id, width, height, sourcePage, imageUrl }) => ({
+      size: width > 0 ? { width, height } : BLANK_SIZE,
+      sourcePage,
+      picturePath: storedImagePath(imageUrl),
+      shapes: [...state.where('shapes', id).values()]
+        .filter(visible)
+        .sort((a, b) => a.order - b.order),
+    })),
+  };
+}
+
+const refuse = (reply: FastifyReply, status: number, code: string): FastifyReply =>
+  reply.code(status).send({ error: { code } });
+
+export const startWhiteboard: Part = (context) => {
+  const exporter = new Exporter(context.store.files);
+  context.onClose(() => exporter.close());
+
+  context.http.get<{ Params: { deckId: string } }>(
+    '/html5client/annotated/:deckId',
+    async (request, reply) => {
+      const member = identify(context, request);
+      if (!member) return refuse(reply, 401, 'invalid_token');
+      const { state } = member.meeting;
+      const deck = state.get('presentations', request.params.deckId);
+      if (!deck) return refuse(reply, 404, 'deck_not_found');
+      if (!deck.downloadable && !can(state, member.user.id, 'present')) {
+        return refuse(reply, 403, 'forbidden');
+      }
+      const result = await exporter.export(asSeenBy(member, deck));
+      if (result === 'busy') return refuse(reply, 429, 'rate_limited');
+      if ('error' in result) {
+        context.log.warn({ meetingId: member.meeting.id, reason: result.error }, 'Export failed');
+        return refuse(reply, 422, 'export_failed');
+      }
+      return reply
+        .type('application/pdf')
+        .header('cache-control', 'no-store')
+        .header('content-disposition', 'attachment')
+        .send(result.pdf);
+    },
+  );
+};

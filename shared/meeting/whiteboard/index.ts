@@ -1,4 +1,4 @@
-import { EVERYONE, isBound, slideAudience, userAudience, type Audience } from '../audiences';
+import { EVERYONE, slideAudience, userAudience, type Audience } from '../audiences';
 import type { Feature } from '../feature';
 import { currentSlide } from '../slides/documents';
 import { shapeCalls } from './calls';
@@ -7,7 +7,7 @@ import type { PlacedShape } from './documents';
 import { draftCalls, draftEvents } from './drafts';
 import { removeShapesWithDeck, shapeEvents } from './events';
 import { stepTaken } from './history';
-import { sharingCalls, withdrawals } from './sharing';
+import { seesViewers, sharingCalls, withdrawals } from './sharing';
 
 /** Those who are looking at a slide, and may see what viewers draw on it. */
 const viewerMarks = (slideId: string): Audience => `viewer-marks:${slideId}`;
@@ -43,8 +43,8 @@ export const whiteboard = {
   observers: [...withdrawals, removeShapesWithDeck],
   audiences(state, standing) {
     const slide = currentSlide(state);
-    const seesMarks = standing.presenter || !isBound(state, standing, 'hideViewersAnnotation');
-    const seesCursors = standing.presenter || !isBound(state, standing, 'hideViewersCursor');
+    const seesMarks = seesViewers(state, standing, 'hideViewersAnnotation');
+    const seesCursors = seesViewers(state, standing, 'hideViewersCursor');
     return [
       ...(slide && seesMarks ? [viewerMarks(slide.id)] : []),
       ...(seesCursors ? [VIEWER_CURSORS] : []),

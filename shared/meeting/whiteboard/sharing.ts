@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isBound, type Standing } from '../audiences';
 import { defineCall, observe } from '../feature';
 import { meetingSettingsChanged } from '../meetings/events';
 import { remove, single, type Change, type State } from '../state';
@@ -6,6 +7,15 @@ import { grantsChanged, presenterAssigned, userLeft } from '../users/events';
 import { presenterOf } from '../users/roster';
 import { PRESENTER_CURSOR } from './documents';
 import { dropDrafts } from './drafts';
+
+/** The presenter sees what viewers draw and point at, whatever the locks. */
+export function seesViewers(
+  state: State,
+  standing: Standing,
+  lock: 'hideViewersAnnotation' | 'hideViewersCursor',
+): boolean {
+  return standing.presenter || !isBound(state, standing, lock);
+}
 
 export const sharingCalls = {
   'whiteboard.share': defineCall({

@@ -1,0 +1,97 @@
+import { t } from 'i18next';
+import {
+  lazy,
+  Suspense,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type ReactElement,
+} from 'react';
+import type { Size } from '../../shared/geometry/plane';
+import { currentSlide, type SlideDocument } from '../../shared/meeting/slides/documents';
+import '../../styles/whiteboard.less';
+import { notify, reportRefusal, stageAspect, useActionHandler, useStore } from '../app';
+import { useCan, useChanges, useProtectedUrl, useSelected, useSession, useSingle } from '../sync';
+import { shownStage, Stage } from './stage';
+import { ViewActions } from './ViewActions';
+
+const DrawingLayer = lazy(() => import('./drawing/DrawingLayer'));
+
+/** Until, or unless, another engine's image loads and tells the real size. */
+const ASSUMED_SIZE: Size = { width: 1600, height: 1200 };
+
+function useSize(slide: SlideDocument | undefined, imageUrl: string | undefined): Size {
+  const [measured, setMeasured] = useState(ASSUMED_SIZE);
+  const unknownImage = slide?.width ? undefined : imageUrl;
+  useEffect(() => {
+    if (!unknownImage) return undefined;
+    const image = new Image();
+    image.onload = () => {
+      const { naturalWidth: width, naturalHeight: height } = image;
+      setMeasured(width && height ? { width, height } : ASSUMED_SIZE);
+    };
+    image.src = unknownImage;
+    return () => void (image.onload = null);
+  }, [unknownImage]);
+  return slide?.width ? slide : measured;
+}
+
+function useSharing(): void {
+  const session = useSession();
+  const shared = useSingle('meetings')?.openGrants.includes('drawer') ?? false;
+  useActionHandler('whiteboard.share', {
+    pressed: shared,
+    run: () => reportRefusal(session.call('whiteboard.share', { everyone: !shared })),
+  });
+  useChanges('meetings', ([change], cause) => {
+    const now = change?.document?.openGrants.includes('drawer');
+    if (cause !== 'live' || now === change?.previous?.openGrants.includes('drawer')) return;
+    notify(t(now ? 'whiteboard:shared' : 'whiteboard:unshared'), { category: 'self' });
+  });
+}
+
+/** The current slide with all that is drawn on it. Strokes and cursors never render it again. */
+export default function SlideView(): ReactElement {
+  const session = useSession();
+  const slide = useSelected(['presentations', 'slides'], currentSlide);
+  const imageUrl = useProtectedUrl(slide?.imageUrl);
+  const { width, height } = useSize(slide, imageUrl);
+  const canDraw = useCan('draw');
+  const canPresent = useCan('present');
+  const stage = useStore(shownStage);
+  const element = useRef<HTMLDivElement>(null);
+  const frame = useRef<HTMLDivElement>(null);
+  const slideId = slide?.id;
+  useSharing();
+
+  useLayoutEffect(() => {
+    if (slideId === undefined || !element.current || !frame.current) return undefined;
+    const opened = new Stage(session, slideId, { width, height }, element.current, frame.current);
+    shownStage.set(opened);
+    stageAspect.set(width / height);
+    return () => {
+      opened.close();
+      shownStage.set(undefined);
+    };
+  }, [session, slideId, width, height]);
+
+  useLayoutEffect(() => stage?.painter.showImage(imageUrl), [stage, imageUrl]);
+  // A new presenter's private zoom would otherwise pass for what everyone sees.
+  useEffect(() => shownStage.get()?.follow(), [canPresent]);
+
+  useChanges('shapes', (changes, cause) => {
+    if (cause !== 'live' || !stage || stage.slideId !== currentSlide(session.documents)?.id) return;
+    void import('./speech').then(({ announceChanges }) => announceChanges(stage, changes));
+  });
+
+  return (
+    <div ref={element} className="slide-view" dir="ltr">
+      <div ref={frame} className="slide-frame" />
+      {stage && <ViewActions stage={stage} />}
+      {/* Whatever lies on top spares the browser from testing the pointer against every shape. */}
+      <div className="slide-glass" />
+      <Suspense>{stage && canDraw && <DrawingLayer stage={stage} />}</Suspense>
+    </div>
+  );
+}

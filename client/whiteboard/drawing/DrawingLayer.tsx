@@ -1,0 +1,121 @@
+import { useEffect, useId, useMemo, useRef, type CSSProperties, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { grow, project, projectBox, type Box } from '../../../shared/geometry/plane';
+import '../../../styles/drawing.less';
+import { useStore } from '../../app';
+import { outlineOf } from '../picking';
+import type { Stage } from '../stage';
+import { DrawingActions } from './DrawingActions';
+import { Editor, openEditor } from './editor';
+import { Keyboard } from './keyboard';
+import { kit } from './kit';
+import { FRAME_GAP, Pointer } from './pointerTool';
+import { TextEditor } from './TextEditor';
+
+const styleOf = ({ x, y, width, height }: Box): CSSProperties => ({
+  left: x,
+  top: y,
+  width,
+  height,
+});
+
+function Guides({ editor }: { editor: Editor }): ReactElement {
+  const { stage } = editor;
+  const { view, frame } = useStore(stage.viewport);
+  const { crosshair, marquee, writing } = useStore(editor.state);
+  useStore(stage.board.version);
+  const { selected } = editor;
+  const outline = projectBox(outlineOf(stage, selected), view, frame);
+  const aim = crosshair && !writing && selected.length === 0 && project(crosshair, view, frame);
+  return (
+    <>
+      {selected.length > 0 && (
+        <div className="slide-selection" style={styleOf(grow(outline, FRAME_GAP))}>
+          <i />
+          <i />
+          <i />
+          <i />
+        </div>
+      )}
+      {marquee && <div className="slide-marquee" style={styleOf(projectBox(marquee, view, frame))} />}
+      {aim && <div className="slide-crosshair" style={{ left: aim.x, top: aim.y }} />}
+    </>
+  );
+}
+
+/** Lies over the slide of someone who may draw, and takes their pointer and keys. */
+export default function DrawingLayer({ stage }: { stage: Stage }): ReactElement {
+  const { t } = useTranslation('whiteboard');
+  const { tool } = useStore(kit);
+  const editor = useMemo(() => new Editor(stage), [stage]);
+  const keyboard = useMemo(() => new Keyboard(editor), [editor]);
+  const { writing } = useStore(editor.state);
+  const surface = useRef<HTMLDivElement>(null);
+  const helpId = useId();
+
+  useEffect(() => {
+    const element = surface.current;
+    if (!element) return undefined;
+    const pointer = new Pointer(editor, element);
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.altKey || event.ctrlKey || event.metaKey) return;
+      const used = keyboard.press(event);
+      if (!used && event.key === 'Escape') element.closest('main')?.focus();
+      if (used || event.key === 'Escape') event.preventDefault();
+    };
+    const onKeyUp = ({ key }: KeyboardEvent): void => {
+      if (key === 'Tab') keyboard.showCrosshair();
+    };
+    const listening = new AbortController();
+    const { signal } = listening;
+    element.addEventListener('keydown', onKeyDown, { signal });
+    element.addEventListener('keyup', onKeyUp, { signal });
+    // The mouse event that follows a tap would take focus from a text that the tap has opened.
+    element.addEventListener('mousedown', (event) => event.preventDefault(), { signal });
+    // The stage captures the pointer, so clicks arrive there.
+    element.parentElement?.addEventListener('dblclick', (event) => pointer.open(event), { signal });
+    editor.stage.tool = pointer;
+    openEditor.set(editor);
+    return () => {
+      listening.abort();
+      editor.stage.tool = undefined;
+      openEditor.set(undefined);
+      keyboard.close();
+      editor.close();
+    };
+  }, [editor, keyboard]);
+
+  const takeKeyboard = (): void => {
+    surface.current?.focus();
+    keyboard.showCrosshair();
+  };
+  return (
+    <>
+      <DrawingActions editor={editor} takeKeyboard={takeKeyboard} />
+      <div
+        ref={surface}
+        role="application"
+        className="slide-surface"
+        aria-label={t('surface')}
+        aria-describedby={helpId}
+        // eslint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- it takes the arrow keys
+        tabIndex={0}
+        data-scope="drawing"
+        data-tool={tool}
+      >
+        <Guides editor={editor} />
+      </div>
+      <p id={helpId} hidden>
+        {t('surfaceHelp')}
+      </p>
+      {writing && (
+        <TextEditor
+          key={writing.id}
+          editor={editor}
+          original={writing}
+          onDone={() => surface.current?.focus()}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+import { createLucideIcon, Ellipsis, PaintBucket, Shapes, type LucideIcon } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { INKS, toHex, type InkName } from '../../../shared/geometry/inks';
+import { isClosed } from '../../../shared/geometry/layout';
+import { ActionButton, useLayout, useStore } from '../../app';
+import { MenuButton, Toolbar, type MenuItem } from '../../ui';
+import { actionItems } from '../actionItems';
+import { openEditor, type Editor } from './editor';
+import { colorKeyOf, kit, measuresOf, pick, SIZES, TOOL_ICONS, TOOLS } from './kit';
+import type { SizeName, Tool } from './kit';
+
+const WIDE_BAR: Tool[] = ['hand', 'select', 'pencil', 'highlighter', 'eraser', 'text'];
+const NARROW_BAR: Tool[] = ['pencil'];
+
+const INK_NAMES = Object.keys(INKS) as InkName[];
+const SIZE_NAMES = Object.keys(SIZES) as SizeName[];
+
+function dot(name: string, radius: number, fill: string): LucideIcon {
+  return createLucideIcon(name, [
+    ['circle', { key: name, cx: '12', cy: '12', r: String(radius), fill, strokeWidth: '1' }],
+  ]);
+}
+
+const SWATCHES = new Map<number, LucideIcon>(
+  INK_NAMES.map((name) => [INKS[name], dot(name, 9, toHex(INKS[name]))]),
+);
+const SIZE_ICONS = SIZE_NAMES.map((name, index) => dot(name, 1.5 + 2 * index, 'currentColor'));
+
+function StyleMenu({ editor }: { editor: Editor }): ReactElement {
+  const { t } = useTranslation('whiteboard');
+  const style = useStore(kit);
+  const colorKey = colorKeyOf(style.tool);
+  const colors = INK_NAMES.map(
+    (name): MenuItem => ({
+      label: t(`inks.${name}`),
+      icon: SWATCHES.get(INKS[name]),
+      radio: true,
+      checked: style[colorKey] === INKS[name],
+      run() {
+        pick({ [colorKey]: INKS[name] });
+        editor.change(editor.selected, { color: INKS[name] });
+      },
+    }),
+  );
+  const sizes = SIZE_NAMES.map(
+    (size, index): MenuItem => ({
+      label: t(`sizes.${size}`),
+      icon: SIZE_ICONS[index],
+      radio: true,
+      divided: index === 0,
+      checked: style.size === size,
+      run() {
+        pick({ size });
+        const { selected } = editor;
+        const highlights = selected.filter(({ type }) => type === 'highlighter');
+        const others = selected.filter(({ type }) => type !== 'highlighter');
+        editor.change(highlights, measuresOf('highlighter', size));
+        editor.change(others, measuresOf('pencil', size));
+      },
+    }),
+  );
+  const fill: MenuItem = {
+    label: t('fill'),
+    icon: PaintBucket,
+    divided: true,
+    checked: style.filled,
+    run() {
+      pick({ filled: !style.filled });
+      editor.change(editor.selected.filter(isClosed), { filled: !style.filled });
+    },
+  };
+  const icon = SWATCHES.get(style[colorKey]);
+  return <MenuButton label={t('style')} icon={icon} items={[...colors, ...sizes, fill]} />;
+}
+
+export default function DrawingTools(): ReactElement | undefined {
+  const { t } = useTranslation('whiteboard');
+  const editor = useStore(openEditor);
+  const { tool } = useStore(kit);
+  const narrow = useLayout() !== 'desktop-landscape';
+  const shown = narrow ? NARROW_BAR : WIDE_BAR;
+  const others = TOOLS.filter((other) => !shown.includes(other));
+  const otherInUse = others.includes(tool);
+  const more = (): MenuItem[] =>
+    actionItems(
+      narrow ? ['redo', 'markText'] : ['markText'],
+      ['nextShape', 'previousShape', 'editShape', 'delete'],
+      ['clear', 'share'],
+    );
+  return (
+    editor && (
+      <Toolbar label={t('tools')} className="drawing-tools" data-scope="drawing">
+        {shown.map((each) => (
+          <ActionButton key={each} id={`whiteboard.${each}`} />
+        ))}
+        <MenuButton
+          label={t('otherTools')}
+          icon={otherInUse ? TOOL_ICONS[tool] : Shapes}
+          data-in-use={otherInUse || undefined}
+          items={() => actionItems(others).map((item) => ({ ...item, radio: true }))}
+        />
+        <StyleMenu editor={editor} />
+        <ActionButton id="whiteboard.undo" />
+        {!narrow && <ActionButton id="whiteboard.redo" />}
+        <MenuButton label={t('more')} icon={Ellipsis} items={more} />
+      </Toolbar>
+    )
+  );
+}

@@ -1,0 +1,99 @@
+import { useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { INKS, toHex } from '../../../shared/geometry/inks';
+import { NOTE_PADDING, writingOf } from '../../../shared/geometry/layout';
+import { paperOf } from '../../../shared/geometry/marks';
+import { areaOf, projectBox, WHOLE_SLIDE } from '../../../shared/geometry/plane';
+import { FONT_FAMILY, LINE_HEIGHT } from '../../../shared/geometry/text';
+import { MAX_TEXT_LENGTH, type ShapeDocument } from '../../../shared/meeting/whiteboard/documents';
+import { changeShapes } from '../../../shared/meeting/whiteboard/editing';
+import { speak, useStore } from '../../app';
+import { hidden, type Editor } from './editor';
+import { boxFor, isWrapped } from './writing';
+
+/** The field is scaled to the text's real size: iPhones zoom the page for any smaller font. */
+const FIELD_FONT_PIXELS = 16;
+/** Room for the caret, and for fonts that are wider than we reckon. */
+const UNWRAPPED_SLACK = 1.25;
+
+interface Props {
+  editor: Editor;
+  original: ShapeDocument;
+  onDone: () => void;
+}
+
+/** Edits a text or note where it lies. Leaving the field keeps what was typed. */
+export function TextEditor({ editor, original, onDone }: Props): ReactElement {
+  const { t } = useTranslation('whiteboard');
+  const { stage } = editor;
+  const { view, frame } = useStore(stage.viewport);
+  const [text, setText] = useState(original.text);
+  const field = useRef<HTMLTextAreaElement>(null);
+  const isNew = original.text === '';
+  const typed = (words: string): ShapeDocument =>
+    changeShapes([original], { text: words, box: boxFor(original, words, stage.size) })[0] ??
+    original;
+
+  const keep = useRef(() => {});
+  useLayoutEffect(() => {
+    keep.current = () => {
+      const words = text.trimEnd();
+      if (words === original.text) return isNew ? editor.abandon(original) : undefined;
+      if (words === '') return editor.erase([original]);
+      if (isNew) editor.add(typed(words));
+      else editor.change([original], { text: words, box: boxFor(original, words, stage.size) });
+      speak(t('added', { what: editor.describe([typed(words)]) }));
+    };
+  });
+  useLayoutEffect(() => {
+    field.current?.focus({ preventScroll: true });
+    field.current?.setSelectionRange(MAX_TEXT_LENGTH, MAX_TEXT_LENGTH);
+    const show = editor.stage.board.pretend(hidden([original]));
+    return () => {
+      keep.current();
+      show();
+    };
+  }, [editor, original]);
+
+  const shape = typed(text);
+  const { box, fontSize } = writingOf(shape, stage.size);
+  const place = projectBox(projectBox(box, areaOf(stage.size), WHOLE_SLIDE), view, frame);
+  const scale = fontSize / stage.unitsPerPixel / FIELD_FONT_PIXELS;
+  const isNote = shape.type === 'note';
+  const wraps = isNote || isWrapped(shape, stage.size);
+  return (
+    <textarea
+      ref={field}
+      className="slide-text-editor"
+      aria-label={t(isNote ? 'actions.note' : 'actions.text')}
+      aria-description={t('writingHelp')}
+      dir="auto"
+      value={text}
+      maxLength={MAX_TEXT_LENGTH}
+      wrap={wraps ? 'soft' : 'off'}
+      style={{
+        left: place.x,
+        top: place.y,
+        width: (place.width / scale) * (wraps ? 1 : UNWRAPPED_SLACK),
+        height: place.height / scale,
+        padding: isNote ? `${NOTE_PADDING}em` : 0,
+        font: `${FIELD_FONT_PIXELS}px / ${LINE_HEIGHT} ${FONT_FAMILY}`,
+        color: toHex(isNote ? INKS.black : shape.color),
+        background: isNote ? toHex(paperOf(shape.color)) : 'transparent',
+        transform: `scale(${scale})`,
+        outlineWidth: 2 / scale,
+      }}
+      onChange={({ target }) => {
+        setText(target.value);
+        if (isNew) editor.sendDraft(typed(target.value));
+      }}
+      onBlur={() => document.hasFocus() && editor.update({ writing: undefined })}
+      onKeyDown={(event) => {
+        const ends = event.key === 'Enter' && (event.ctrlKey || event.metaKey);
+        if (event.nativeEvent.isComposing || (event.key !== 'Escape' && !ends)) return;
+        event.preventDefault();
+        onDone();
+      }}
+    />
+  );
+}

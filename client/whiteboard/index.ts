@@ -1,0 +1,69 @@
+import { Users } from 'lucide-react';
+import { lazy } from 'react';
+import { currentSlide } from '../../shared/meeting/slides/documents';
+import type { Action, ClientFeature } from '../app';
+import { useSelected } from '../sync';
+import SlideView from './SlideView';
+import ViewTools from './ViewTools';
+
+const useHasSlide = (): boolean =>
+  useSelected(['presentations', 'slides'], (documents) => !!currentSlide(documents));
+
+const useHasShapes = (): boolean =>
+  useSelected(['shapes'], (documents) => documents.count('shapes') > 0);
+
+const onSlide = [
+  'whiteboard.zoomIn',
+  'whiteboard.zoomOut',
+  'whiteboard.fitSlide',
+  'whiteboard.fitWidth',
+  'whiteboard.panLeft',
+  'whiteboard.panRight',
+  'whiteboard.panUp',
+  'whiteboard.panDown',
+  'whiteboard.follow',
+  'whiteboard.annotations',
+].map((id): Action => ({ id, scope: 'slide' }));
+
+const whileDrawing = [
+  'whiteboard.hand',
+  'whiteboard.select',
+  'whiteboard.pencil',
+  'whiteboard.highlighter',
+  'whiteboard.eraser',
+  'whiteboard.line',
+  'whiteboard.arrow',
+  'whiteboard.rectangle',
+  'whiteboard.ellipse',
+  'whiteboard.triangle',
+  'whiteboard.text',
+  'whiteboard.note',
+  'whiteboard.markText',
+  'whiteboard.nextShape',
+  'whiteboard.previousShape',
+  'whiteboard.resize',
+  'whiteboard.editShape',
+  'whiteboard.delete',
+  'whiteboard.undo',
+  'whiteboard.redo',
+  'whiteboard.clear',
+].map((id): Action => ({ id, scope: 'drawing', right: 'draw' }));
+
+export default {
+  stage: [{ component: SlideView, order: 20, useShown: useHasSlide }],
+  slideTools: [
+    { component: lazy(() => import('./drawing/DrawingTools')), order: 20, right: 'draw' },
+    { component: ViewTools, order: 30, useShown: useHasSlide },
+    { component: lazy(() => import('./Annotations')), order: 90, useShown: useHasShapes },
+  ],
+  actions: [
+    {
+      id: 'whiteboard.pointing',
+      run: (session) => import('./speech').then(({ sayPointing }) => sayPointing(session)),
+    },
+    { id: 'whiteboard.share', icon: Users, right: 'shareWhiteboard', menu: true },
+    { id: 'whiteboard.startDrawing', scope: 'slide', right: 'draw' },
+    ...onSlide,
+    ...whileDrawing,
+  ],
+} satisfies ClientFeature;
