@@ -1,6 +1,16 @@
+import { meetingsCommand, roomsCommand } from '../rooms/commands';
+import { tenantsCommand } from '../tenants/command';
 import { backupCommand, restoreCommand } from './backup';
 import type { Command } from './command';
 import { doctorCommand } from './doctor';
 import { secretCommand } from './secret';
 
-export const commands: Command[] = [secretCommand, backupCommand, restoreCommand, doctorCommand];
+export const commands: Command[] = [
+  secretCommand,
+  roomsCommand,
+  meetingsCommand,
+  tenantsCommand,
+  backupCommand,
+  restoreCommand,
+  doctorCommand,
+];

@@ -51,6 +51,11 @@ function addReadings(context: Context, registers: Registry[]): void {
     'Commits that wait for the store',
     ({ id }) => engine?.holdings.get(id)?.writer.queueLength ?? 0,
   );
+  perTenant(
+    'lectern_stalled_meetings',
+    'Meetings that refuse calls because the store is away',
+    ({ id }) => Number(!!engine?.holdings.get(id)?.writer.stalled),
+  );
   reading('lectern_request_queue', 'Requests that wait for an engine', () => requests.unanswered);
   reading('lectern_bus_connected', '1 while the bus is reachable', () => Number(bus.connected));
   reading(

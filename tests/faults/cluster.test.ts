@@ -1,0 +1,22 @@
+import { cutLinks } from './clientFaults';
+import { garbageIntoBus } from './garbage';
+import {
+  crashMongo,
+  killOwner,
+  pauseMongo,
+  pauseOwner,
+  restartRedis,
+  upgradeOwner,
+} from './processFaults';
+import { faultSuite } from './suite';
+
+faultSuite((site) => site.startCluster(2), {
+  'the owner is killed': killOwner,
+  'the owner is paused': pauseOwner,
+  'the owner is stopped for an upgrade': upgradeOwner,
+  'MongoDB is paused': pauseMongo,
+  'MongoDB is killed': crashMongo,
+  'Redis restarts': restartRedis,
+  'the bus carries garbage': garbageIntoBus,
+  'links are cut': cutLinks,
+});

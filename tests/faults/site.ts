@@ -1,0 +1,71 @@
+import { openMongoStore } from '../../server/store/mongo';
+import { openSqliteStore } from '../../server/store/sqlite';
+import type { Store } from '../../server/store/store';
+import { startServer, until, type TestServer } from '../support/server';
+import { startMongo, startRedis, type Service } from '../support/services';
+
+/** An installation of real processes, and a view into its store. */
+export class Site {
+  nodes: TestServer[] = [];
+  redis: Service;
+  mongo: Service;
+  store: Store;
+  /** The nodes that a load balancer would have taken out. */
+  readonly down = new Set<TestServer>();
+
+  async startEmbedded(): Promise<void> {
+    this.nodes = [await startServer()];
+    this.store = await openSqliteStore(this.nodes[0].dataDir, 'shared');
+  }
+
+  async startCluster(size: number): Promise<void> {
+    this.redis = await startRedis();
+    this.mongo = await startMongo();
+    const env = { REDIS_URL: this.redis.url, MONGO_URL: this.mongo.url };
+    this.nodes = await Promise.all(Array.from({ length: size }, () => startServer(env)));
+    this.store = await openMongoStore(this.mongo.url);
+  }
+
+  get up(): TestServer[] {
+    return this.nodes.filter((node) => !this.down.has(node));
+  }
+
+  /** Keeps new connections away from `node` while `fault` runs. */
+  async without(node: TestServer, fault: () => Promise<unknown>): Promise<void> {
+    this.down.add(node);
+    await fault();
+    this.down.delete(node);
+  }
+
+  /** The node that runs the site's first meeting. */
+  owner(): Promise<TestServer> {
+    return until(async () => {
+      const owned = await Promise.all(
+        this.up.map((node) => metric(node, 'lectern_owned_meetings')),
+      );
+      return this.up.find((_node, index) => owned[index] > 0);
+    });
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.nodes.map((node) => node.stop()));
+    this.mongo?.resume();
+    await this.store?.close();
+    await Promise.all([this.redis?.stop(), this.mongo?.stop()]);
+  }
+}
+
+/** The sum of the samples whose line starts with `series`. */
+export async function metric(node: TestServer, series: string): Promise<number> {
+  const headers = { authorization: `Bearer ${node.secret}` };
+  const text = await (await fetch(`${node.url}/metrics`, { headers })).text();
+  return text
+    .split('\n')
+    .filter((line) => line.startsWith(series))
+    .reduce((sum, line) => sum + Number(line.split(' ').at(-1)), 0);
+}
+
+export async function readiness(node: TestServer): Promise<unknown> {
+  const response = await fetch(`${node.url}/ready`);
+  return { status: response.status, ...(await response.json()) };
+}
