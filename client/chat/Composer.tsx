@@ -1,0 +1,145 @@
+import { Check, SendHorizontal, X } from 'lucide-react';
+import { useId, type KeyboardEvent, type ReactElement, type RefObject } from 'react';
+import { useTranslation } from 'react-i18next';
+import { MAX_CHAT_LENGTH } from '../../shared/meeting/chat/documents';
+import { rightToWrite } from '../../shared/meeting/chat/rights';
+import { denial } from '../../shared/meeting/permissions';
+import { listNames, refusalText, reportRefusal, speak, useStore } from '../app';
+import { useCollection, useSelected, useSession } from '../sync';
+import { IconButton } from '../ui';
+import type { ChatLog, Draft } from './chatLog';
+import { sendLine } from './PendingLine';
+import type { Partner } from './state';
+import { useTypingSignal } from './useTypingSignal';
+
+const NO_DRAFT: Draft = { text: '' };
+const NAMED_TYPISTS = 2;
+const MAX_ROWS = 5;
+/** What Safari reports for the Enter that ends an input method's composition. */
+const COMPOSING_KEY_CODE = 229;
+
+function saveDraft(log: ChatLog, conversation: string, draft: Draft): void {
+  log.drafts.set({ ...log.drafts.get(), [conversation]: draft });
+}
+
+/** Begins a reply or an edit, or with no `about` ends one. What was being written is kept. */
+export function startDraft(log: ChatLog, conversation: string, about: Draft['about']): void {
+  const draft = log.drafts.get()[conversation] ?? NO_DRAFT;
+  const text = draft.setAside ?? draft.text;
+  const editing = about?.manner === 'edit';
+  saveDraft(log, conversation, editing ? { about, text: about.line.text, setAside: text } : { about, text });
+}
+
+function Typists({ toId }: { toId: string | null }): ReactElement {
+  const { t } = useTranslation('chat');
+  const { userId } = useSession();
+  const typists = useCollection('typists').filter((typist) =>
+    toId === null ? typist.toId === null : typist.id === toId && typist.toId === userId,
+  );
+  const names = typists.filter(({ id }) => id !== userId).map(({ name }) => name);
+  const named = names.length > 0 && t('typing', { count: names.length, names: listNames(names) });
+  return <p className="chat-typists hint">{typists.length > NAMED_TYPISTS ? t('severalTyping') : named}</p>;
+}
+
+interface Props {
+  ref: RefObject<HTMLTextAreaElement | null>;
+  log: ChatLog;
+  conversation: string;
+  partner: Partner | null;
+  onSent: () => void;
+}
+
+export function Composer({ ref, log, conversation, partner, onSent }: Props): ReactElement {
+  const { t } = useTranslation('chat');
+  const session = useSession();
+  const { userId } = session;
+  const to = partner?.id ?? null;
+  const id = useId();
+  const draft = useStore(log.drafts)[conversation] ?? NO_DRAFT;
+  const { text, about } = draft;
+  const editing = about?.manner === 'edit';
+  const signalTyping = useTypingSignal(to);
+  const denied = useSelected(['users', 'meetings'], (documents) =>
+    denial(documents, userId, rightToWrite(documents, userId, to)),
+  );
+  const excess = text.trim().length - MAX_CHAT_LENGTH;
+  const problem = denied ? refusalText({ code: denied }, 'chat') : excess > 0 && t('tooLong', { count: excess });
+
+  const submit = async (): Promise<void> => {
+    if (problem) return speak(problem);
+    if (!text.trim()) return;
+    signalTyping(false);
+    saveDraft(log, conversation, { text: draft.setAside ?? '' });
+    if (!editing) {
+      onSent();
+      return sendLine(session, { text: text.trim(), to: to ?? undefined, replyTo: about?.line.id });
+    }
+    const edit = session.call('chat.edit', { id: about.line.id, text: text.trim() });
+    if ((await reportRefusal(edit, 'chat')).ok) return;
+    saveDraft(log, conversation, { ...draft, setAside: log.drafts.get()[conversation]?.text });
+  };
+  const cancel = (): void => {
+    startDraft(log, conversation, undefined);
+    ref.current?.focus();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.nativeEvent.isComposing || event.keyCode === COMPOSING_KEY_CODE) return;
+    const sends = event.key === 'Enter' && !event.shiftKey;
+    if (!sends && !(event.key === 'Escape' && about)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (sends) void submit();
+    else cancel();
+  };
+
+  return (
+    <div className="chat-composer">
+      <Typists toId={to} />
+      {about && (
+        <div className="chat-about">
+          <p id={`${id}-about`}>
+            <b>{editing ? t('editing') : t('replyingTo', { name: about.line.fromName })}</b>{' '}
+            {!editing && <bdi>{about.line.text}</bdi>}
+          </p>
+          <IconButton icon={X} label={t('app:cancel')} onClick={cancel} />
+        </div>
+      )}
+      <div className="chat-box">
+        <textarea
+          ref={ref}
+          data-autofocus
+          dir={text ? 'auto' : undefined}
+          rows={Math.min(MAX_ROWS, text.split('\n').length)}
+          enterKeyHint="send"
+          aria-label={t('message')}
+          aria-describedby={`${id}-about ${id}-problem`}
+          aria-invalid={excess > 0 || undefined}
+          aria-disabled={!!denied || undefined}
+          // Not `disabled`, which would drop the focus of someone who is locked as they type.
+          readOnly={!!denied}
+          placeholder={partner ? t('writeTo', { name: partner.name }) : t('writeToAll')}
+          value={text}
+          onChange={({ target: { value } }) => {
+            saveDraft(log, conversation, { ...draft, text: value });
+            signalTyping(value !== '' && !editing);
+          }}
+          onKeyDown={onKeyDown}
+        />
+        <IconButton
+          icon={editing ? Check : SendHorizontal}
+          label={editing ? t('saveEdit') : t('send')}
+          className={editing ? undefined : 'mirrored'}
+          disabled={!!problem || !text.trim()}
+          // Keeps focus, and so the on-screen keyboard, in the box.
+          onMouseDown={(event) => event.preventDefault()}
+          onClick={() => void submit()}
+        />
+      </div>
+      {problem && (
+        <p id={`${id}-problem`} className={denied ? 'hint' : 'error'}>
+          {problem}
+        </p>
+      )}
+    </div>
+  );
+}

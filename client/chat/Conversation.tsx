@@ -1,0 +1,119 @@
+import { ArrowDown, Pencil, Reply, Trash2 } from 'lucide-react';
+import { useCallback, useRef, useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { chatId, type ChatDocument } from '../../shared/meeting/chat/documents';
+import { rightToWrite } from '../../shared/meeting/chat/rights';
+import { can } from '../../shared/meeting/permissions';
+import { single } from '../../shared/meeting/state';
+import { usePanelVisible } from '../app';
+import { usePendingCalls, useSelected, useSession } from '../sync';
+import { Button, List, Menu, type MenuItems } from '../ui';
+import { useLogged, type ChatLog } from './chatLog';
+import { deleteLine } from './commands';
+import { Composer, startDraft } from './Composer';
+import { continuesFrom, Line } from './Line';
+import { PendingLine } from './PendingLine';
+import type { Partner } from './state';
+import { useReadingPlace } from './useReadingPlace';
+import { Welcome } from './Welcome';
+
+interface Props {
+  log: ChatLog;
+  conversation: string;
+  partner: Partner | null;
+}
+
+interface OpenMenu {
+  line: ChatDocument;
+  anchor: HTMLElement;
+}
+
+export function Conversation({ log, conversation, partner }: Props): ReactElement {
+  const { t } = useTranslation('chat');
+  const session = useSession();
+  const { userId, documents } = session;
+  const toId = partner?.id ?? null;
+  const scroller = useRef<HTMLDivElement>(null);
+  const input = useRef<HTMLTextAreaElement>(null);
+  const [menu, setMenu] = useState<OpenMenu>();
+  const visible = usePanelVisible('chat');
+  const place = useReadingPlace(scroller, { log, conversation, toId, visible, held: !!menu });
+  const unread = useLogged(log, () => (place.following ? 0 : log.unreadIn(conversation)));
+  const myName = useSelected(['seats'], () => documents.get('users', userId)?.name ?? '');
+  const pending = usePendingCalls('chat.send').filter(
+    ({ id, params }) => (params.to ?? null) === toId && !documents.get('chat', chatId(userId, id)),
+  );
+  const toggleMenu = useCallback((line: ChatDocument, anchor: HTMLElement) => {
+    setMenu((open) => (open?.anchor === anchor ? undefined : { line, anchor }));
+  }, []);
+
+  const itemsFor = (line: ChatDocument): MenuItems => {
+    const own = line.fromId === userId;
+    const mayWrite = can(documents, userId, rightToWrite(documents, userId, toId));
+    const noReplies = single(documents, 'meetings')?.disabledFeatures.includes('replyChatMessage');
+    const mayErase = own || (!partner && can(documents, userId, 'moderate'));
+    const begin = (manner: 'reply' | 'edit') => (): void => {
+      startDraft(log, conversation, { manner, line });
+      input.current?.focus();
+    };
+    return [
+      { label: t('reply'), icon: Reply, disabled: !mayWrite || noReplies, run: begin('reply') },
+      own && mayWrite && can(documents, userId, 'editChat') && { label: t('edit'), icon: Pencil, run: begin('edit') },
+      mayErase &&
+        can(documents, userId, 'deleteChat') && {
+          label: t('delete'),
+          icon: Trash2,
+          danger: true,
+          run: () => deleteLine(session, line.id),
+        },
+    ];
+  };
+
+  const empty = place.rows.length === 0 && pending.length === 0;
+  return (
+    <>
+      <div className="chat-history">
+        <div ref={scroller} className="chat-scroller" onScroll={place.onScroll}>
+          {place.atStart && !partner && <Welcome />}
+          {!place.atStart && (
+            <Button variant="quiet" className="chat-older" onClick={place.showOlder}>
+              {t('older')}
+            </Button>
+          )}
+          <List label={partner ? t('privateWith', { name: partner.name }) : t('public')} start="last">
+            {place.rows.map((line, index) => (
+              <Line
+                key={line.id}
+                line={line}
+                continues={continuesFrom(line, place.rows[index - 1])}
+                myId={userId}
+                myName={myName}
+                onActions={toggleMenu}
+              />
+            ))}
+            {place.atEnd && pending.map((call) => <PendingLine key={call.id} call={call} />)}
+          </List>
+          {empty && <p className="empty">{partner ? t('emptyPrivate', { name: partner.name }) : t('empty')}</p>}
+        </div>
+        {!place.following && (
+          <Button
+            variant={unread > 0 ? 'primary' : undefined}
+            icon={ArrowDown}
+            className="chat-jump"
+            onClick={({ detail }) => {
+              // The button is about to go. After a tap, focus in the box would raise the keyboard.
+              if (detail === 0) input.current?.focus();
+              place.follow();
+            }}
+          >
+            {unread > 0 ? t('newMessages', { count: unread }) : t('newest')}
+          </Button>
+        )}
+      </div>
+      {menu && (
+        <Menu label={t('lineActions')} items={itemsFor(menu.line)} anchor={menu.anchor} onClose={() => setMenu(undefined)} />
+      )}
+      <Composer ref={input} log={log} conversation={conversation} partner={partner} onSent={place.follow} />
+    </>
+  );
+}

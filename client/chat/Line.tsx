@@ -1,0 +1,89 @@
+import { Ellipsis, Reply } from 'lucide-react';
+import { memo, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { ChatDocument } from '../../shared/meeting/chat/documents';
+import { splitLinks } from '../../shared/meeting/chat/links';
+import { IconButton } from '../ui';
+import { mentions, timeOf, wordsOf } from './words';
+
+/** Each paragraph takes its own direction, whatever the page's is. */
+export function LineText({ text }: { text: string }): ReactElement {
+  return (
+    <p className="chat-text" dir="auto">
+      {splitLinks(text).map(({ text, isLink }, index) =>
+        isLink ? (
+          <a key={index} href={text} target="_blank" rel="noopener noreferrer" dir="ltr">
+            {text}
+          </a>
+        ) : (
+          text
+        ),
+      )}
+    </p>
+  );
+}
+
+interface Props {
+  line: ChatDocument;
+  /** Whether it goes on from the line above, whose name and time then stand for both. */
+  continues: boolean;
+  myId: string;
+  myName: string;
+  onActions?: (line: ChatDocument, anchor: HTMLElement) => void;
+}
+
+export const Line = memo(function Line(props: Props): ReactElement {
+  const { line, continues, myId, myName, onActions } = props;
+  const { t } = useTranslation('chat');
+  const { quote, fromName: name } = line;
+  const erased = line.kind === 'cleared' || !!line.deletedBy;
+  const act = erased ? undefined : onActions;
+  return (
+    // The row is the list's focus stop, and Enter on it is the shortcut to its own button.
+    // eslint-disable-next-line jsx-a11y/no-noninteractive-element-interactions
+    <li
+      className="chat-line"
+      data-item
+      data-id={line.id}
+      data-kind={line.kind}
+      data-own={line.fromId === myId || undefined}
+      data-continues={continues || undefined}
+      data-mention={mentions(line.text, myName) || undefined}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' || event.target !== event.currentTarget) return;
+        event.preventDefault();
+        act?.(line, event.currentTarget);
+      }}
+    >
+      {line.kind !== 'cleared' && (
+        <div className={continues ? 'visually-hidden' : 'chat-byline'}>
+          <bdi>{name}</bdi> <time>{timeOf(line.time)}</time>
+        </div>
+      )}
+      {quote && !erased && (
+        <p className="chat-quote">
+          <Reply className="mirrored" role="img" aria-label={t('reply')} />
+          <bdi>{quote.name}</bdi> <bdi>{quote.text || t('deletedBy.author')}</bdi>
+        </p>
+      )}
+      {erased ? <p className="chat-erased">{wordsOf(line)}</p> : <LineText text={line.text} />}
+      {line.edited && !erased && <p className="hint">{t('edited')}</p>}
+      {act && (
+        <IconButton
+          icon={Ellipsis}
+          label={t('lineActions')}
+          className="chat-line-actions"
+          aria-haspopup="menu"
+          onClick={(event) => act(line, event.currentTarget)}
+        />
+      )}
+    </li>
+  );
+});
+
+const RUN_MS = 2 * 60_000;
+
+export function continuesFrom(line: ChatDocument, above: ChatDocument | undefined): boolean {
+  const bothSaid = above?.kind === 'message' && line.kind === 'message';
+  return bothSaid && above.fromId === line.fromId && line.time - above.time < RUN_MS;
+}

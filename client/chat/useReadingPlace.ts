@@ -1,0 +1,152 @@
+import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import type { ChatDocument } from '../../shared/meeting/chat/documents';
+import { useLogged, type ChatLog, type Place } from './chatLog';
+
+/** How many rows exist at once: at the newest line, and while reading back. */
+const FOLLOWING_ROWS = 60;
+const READING_ROWS = 180;
+const STEP_ROWS = 60;
+/** More rows are brought in when the reader comes this near to the edge of those that exist. */
+const NEAR_EDGE_PX = 400;
+const AT_END_PX = 8;
+
+interface Options {
+  log: ChatLog;
+  conversation: string;
+  toId: string | null;
+  visible: boolean;
+  /** Keeps the rows still, as while one's menu is open. */
+  held: boolean;
+}
+
+export interface ReadingPlace {
+  rows: readonly ChatDocument[];
+  following: boolean;
+  atStart: boolean;
+  atEnd: boolean;
+  onScroll: () => void;
+  showOlder: () => void;
+  follow: () => void;
+}
+
+function indexFrom(lines: readonly ChatDocument[], from: number): number {
+  const index = lines.findLastIndex(({ position }) => position < from) + 1;
+  return Math.min(index, Math.max(0, lines.length - 1));
+}
+
+const rowsIn = (scroller: HTMLElement): HTMLElement[] => [
+  ...scroller.querySelectorAll<HTMLElement>('[data-id]'),
+];
+
+/** By the row's foot, since its name comes and goes as older rows load above it. */
+const offsetOf = (row: HTMLElement, scroller: HTMLElement): number =>
+  row.offsetTop + row.offsetHeight - scroller.scrollTop;
+
+function anchorIn(scroller: HTMLElement): Place['anchor'] {
+  const row = rowsIn(scroller).find((row) => offsetOf(row, scroller) > 0);
+  return row && { id: row.dataset.id ?? '', offset: offsetOf(row, scroller) };
+}
+
+const belowView = (scroller: HTMLElement): number =>
+  scroller.scrollHeight - scroller.clientHeight - scroller.scrollTop;
+
+/** A row reached by keyboard holds the list still. One that was clicked does once it nears the top. */
+function holdsFocus(scroller: HTMLElement): boolean {
+  const focused = scroller.querySelector<HTMLElement>('[data-id]:focus-within');
+  if (!focused) return false;
+  const wouldLeave = focused.offsetTop < scroller.scrollHeight - scroller.clientHeight;
+  return wouldLeave || !!scroller.querySelector(':focus-visible');
+}
+
+/**
+ * Renders a window on a conversation of any length. It follows the newest line until the reader
+ * scrolls away, and from then on keeps what they are reading where it is.
+ */
+export function useReadingPlace(
+  ref: RefObject<HTMLElement | null>,
+  { log, conversation, toId, visible, held }: Options,
+): ReadingPlace {
+  const lines = useLogged(log, () => log.linesOf(conversation));
+  const [from, setFrom] = useState(log.places.get(conversation)?.from);
+  const fetching = useRef(false);
+  /** Where we last put the scroll bar, to tell our own scrolling from the reader's. */
+  const placedAt = useRef(-1);
+
+  const following = from === undefined;
+  const start = following ? Math.max(0, lines.length - FOLLOWING_ROWS) : indexFrom(lines, from);
+  const rows = lines.slice(start, start + READING_ROWS);
+  const atEnd = start + rows.length === lines.length;
+
+  const stayAt = (position: number): void => {
+    const anchor = ref.current ? anchorIn(ref.current) : undefined;
+    log.places.set(conversation, { toId, from: position, anchor });
+    setFrom(position);
+  };
+  const follow = (): void => {
+    log.places.delete(conversation);
+    setFrom(undefined);
+  };
+  const showOlder = (): void => {
+    const first = rows[0]?.position;
+    if (start > 0 && first !== undefined) return stayAt(first - Math.min(start, STEP_ROWS));
+    if (fetching.current || !log.hasOlder(conversation)) return;
+    fetching.current = true;
+    if (first !== undefined) stayAt(first - STEP_ROWS);
+    void log.fetchBefore(toId, first).then(() => (fetching.current = false));
+  };
+  const onScroll = (): void => {
+    const scroller = ref.current;
+    const first = rows[0]?.position;
+    if (!scroller?.clientHeight || first === undefined) return;
+    if (Math.abs(scroller.scrollTop - placedAt.current) < 1) return;
+    placedAt.current = -1;
+    if (atEnd && belowView(scroller) < AT_END_PX) return follow();
+    stayAt(from ?? first);
+    if (scroller.scrollTop < NEAR_EDGE_PX) showOlder();
+    else if (!atEnd && belowView(scroller) < NEAR_EDGE_PX) stayAt(first + STEP_ROWS);
+  };
+
+  const settle = (): void => {
+    const scroller = ref.current;
+    if (!scroller?.clientHeight) return;
+    const anchor = log.places.get(conversation)?.anchor;
+    const row = anchor && rowsIn(scroller).find(({ dataset }) => dataset.id === anchor.id);
+    // The reader's scrolling may be ahead of its event, and must not be undone.
+    if (row) {
+      const drift = offsetOf(row, scroller) - anchor.offset;
+      if (Math.abs(drift) >= 1) scroller.scrollTop += drift;
+    } else if (!following) return follow();
+    else if (rows[0] && belowView(scroller) > AT_END_PX && (held || holdsFocus(scroller))) {
+      return stayAt(rows[0].position);
+    } else scroller.scrollTop = scroller.scrollHeight;
+    placedAt.current = scroller.scrollTop;
+  };
+  const latestSettle = useRef(settle);
+  useLayoutEffect(() => {
+    latestSettle.current = settle;
+    settle();
+  });
+  useEffect(() => {
+    if (!ref.current) return;
+    const observer = new ResizeObserver(() => latestSettle.current());
+    observer.observe(ref.current);
+    return () => observer.disconnect();
+  }, [ref]);
+
+  useEffect(() => {
+    const read = (): void => {
+      if (visible && following && !document.hidden) log.markRead(conversation);
+    };
+    read();
+    document.addEventListener('visibilitychange', read);
+    return () => document.removeEventListener('visibilitychange', read);
+  }, [log, conversation, lines, visible, following]);
+
+  const empty = lines.length === 0;
+  useEffect(() => {
+    if (empty && log.hasOlder(conversation)) void log.fetchBefore(toId, undefined);
+  }, [log, conversation, toId, empty]);
+
+  const atStart = start === 0 && !log.hasOlder(conversation);
+  return { rows, following, atStart, atEnd, onScroll, showOlder, follow };
+}

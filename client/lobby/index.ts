@@ -1,0 +1,25 @@
+import { DoorOpen } from 'lucide-react';
+import { lazy } from 'react';
+import { type ClientFeature } from '../app';
+import { useSelected } from '../sync';
+import { showDialog } from '../ui/dialogs';
+
+const LobbyDialog = lazy(() => import('./LobbyDialog'));
+
+const useShown = (): boolean => useSelected(['guests'], (documents) => documents.count('guests') > 0);
+
+export default {
+  waiting: [{ component: lazy(() => import('./Waiting')) }],
+  header: [{ right: 'moderate', useShown, component: lazy(() => import('./GuestsChip')) }],
+  background: [{ right: 'moderate', component: lazy(() => import('./LobbyNews')) }],
+  actions: [
+    { id: 'lobby.settings', icon: DoorOpen, right: 'moderate', run: () => showDialog(LobbyDialog) },
+    {
+      id: 'lobby.admitAll',
+      icon: DoorOpen,
+      right: 'moderate',
+      useShown,
+      run: async (session) => (await import('./admit')).admit(session, {}),
+    },
+  ],
+} satisfies ClientFeature;

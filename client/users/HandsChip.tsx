@@ -1,0 +1,15 @@
+import { Hand } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useStatus } from '../app';
+import { useSelected } from '../sync';
+import { PeopleChip } from './PeopleChip';
+import { countHands } from './status';
+
+export default function HandsChip(): ReactElement {
+  const { t } = useTranslation('users');
+  const count = useSelected(['users'], countHands);
+  const label = t('handCount', { count });
+  useStatus(label, 70);
+  return <PeopleChip icon={Hand} count={count} label={label} />;
+}

@@ -1,0 +1,47 @@
+import { useId, useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { List } from '../ui';
+
+/** The front of a queue is all that anyone acts on. */
+const MAX_ROWS = 50;
+
+interface Props<Person> {
+  title: string;
+  people: readonly Person[];
+  /** Buttons for the whole queue. */
+  actions?: ReactNode;
+  actionsFor: (person: Person) => ReactNode;
+}
+
+/** People who wait their turn. It sits below the user list, so that its growth moves no row there. */
+export function Queue<Person extends { id: string; name: string }>(props: Props<Person>): ReactElement {
+  const { title, people, actions, actionsFor } = props;
+  const { t } = useTranslation('users');
+  const id = useId();
+  const ref = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const section = ref.current;
+    // The queue goes with its last person, and must not take the focus with it.
+    return () => {
+      if (!section?.contains(document.activeElement)) return;
+      section.parentElement?.querySelector<HTMLElement>('[data-item][tabindex="0"]')?.focus();
+    };
+  }, []);
+  return (
+    <section ref={ref} className="people-queue" aria-labelledby={id}>
+      <div className="people-queue-head">
+        <h3 id={id}>{title}</h3>
+        {actions}
+      </div>
+      <List label={title}>
+        {people.slice(0, MAX_ROWS).map((person, index) => (
+          <li key={person.id} data-item>
+            <span className="muted">{index + 1}</span> <bdi>{person.name}</bdi>
+            {actionsFor(person)}
+          </li>
+        ))}
+        {people.length > MAX_ROWS && <li className="muted">{t('app:others', { count: people.length - MAX_ROWS })}</li>}
+      </List>
+    </section>
+  );
+}

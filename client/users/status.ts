@@ -1,0 +1,24 @@
+import type { Reaction, UserDocument } from '../../shared/meeting/users/documents';
+import type { Documents } from '../sync';
+
+export const EMOJI: Record<Reaction, string> = {
+  thumbsUp: '👍',
+  thumbsDown: '👎',
+  applause: '👏',
+  happy: '😀',
+  neutral: '😐',
+  sad: '🙁',
+  confused: '😕',
+};
+
+export const hasHandUp = (user: UserDocument): boolean => user.handRaisedAt !== null;
+
+export const countHands = (documents: Documents): number =>
+  documents.list('users').filter(hasHandUp).length;
+
+/** Those with a hand up, the first to raise it first. */
+export function handQueue(users: readonly UserDocument[]): UserDocument[] {
+  return users
+    .filter(hasHandUp)
+    .sort((a, b) => (a.handRaisedAt ?? 0) - (b.handRaisedAt ?? 0) || (a.id < b.id ? -1 : 1));
+}
