@@ -1,5 +1,13 @@
 import { Settings2 } from 'lucide-react';
-import { useCallback, useEffect, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import {
+  useCallback,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
 import { useTranslation } from 'react-i18next';
 import { single } from '../../shared/meeting/state';
 import { isOnStage, REACTIONS, type UserDocument } from '../../shared/meeting/users/documents';
@@ -16,11 +24,22 @@ import { EMOJI } from './status';
 import { PAGE_SIZE, useDirectory } from './useDirectory';
 import { UserList } from './UserList';
 
-const MANAGING_ACTIONS = ['audio.muteAll', 'users.locks', 'lobby.settings', 'users.pick', 'timer.start', 'attendance.show'];
+const MANAGING_ACTIONS = [
+  'media.muteAll',
+  'users.locks',
+  'lobby.settings',
+  'users.pick',
+  'timer.start',
+  'attendance.show',
+];
 /** A screen reader hears the number of matches once typing has paused for this long. */
 const SPEAK_MATCHES_MS = 700;
 
-function inListOrder(users: readonly UserDocument[], myId: string, language: string): UserDocument[] {
+function inListOrder(
+  users: readonly UserDocument[],
+  myId: string,
+  language: string,
+): UserDocument[] {
   const compareNames = byName(language);
   const rank = (user: UserDocument): number =>
     user.id === myId ? 0 : user.presenter ? 1 : user.role === 'MODERATOR' ? 2 : 3;
@@ -64,10 +83,14 @@ export default function PeoplePanel(): ReactElement {
     const matches = nameMatcher(text);
     const here = text ? known.filter(({ name }) => matches(foldName(name))) : known;
     if (!paged) return inListOrder(here, userId, language);
-    const leading = offset === 0 ? here.filter((user) => user.id === userId || isOnStage(user)) : [];
+    const leading =
+      offset === 0 ? here.filter((user) => user.id === userId || isOnStage(user)) : [];
     const others = (page?.users ?? []).filter(({ id }) => !leading.some((user) => user.id === id));
     // What we are sent of a user is fresher than what we fetched.
-    return [...inListOrder(leading, userId, language), ...others.map((user) => documents.get('users', user.id) ?? user)];
+    return [
+      ...inListOrder(leading, userId, language),
+      ...others.map((user) => documents.get('users', user.id) ?? user),
+    ];
   }, [known, text, paged, offset, page, userId, language, documents]);
 
   const found = useRef(0);
@@ -76,7 +99,10 @@ export default function PeoplePanel(): ReactElement {
   });
   useEffect(() => {
     if (!text) return;
-    const timer = setTimeout(() => speak(t('userCount', { count: found.current })), SPEAK_MATCHES_MS);
+    const timer = setTimeout(
+      () => speak(t('userCount', { count: found.current })),
+      SPEAK_MATCHES_MS,
+    );
     return () => clearTimeout(timer);
   }, [text, t]);
   const refresh = useCallback(() => setNudge((count) => count + 1), []);
@@ -97,14 +123,34 @@ export default function PeoplePanel(): ReactElement {
           value={text}
           onChange={(text) => setQuery({ text, offset: 0 })}
         />
-        {leads && <MenuButton icon={Settings2} label={t('manage')} items={() => actionItems(MANAGING_ACTIONS)} />}
+        {leads && (
+          <MenuButton
+            icon={Settings2}
+            label={t('manage')}
+            items={() => actionItems(MANAGING_ACTIONS)}
+          />
+        )}
       </div>
       <Summary />
       {!listed && <p className="people-note hint">{t('listHidden')}</p>}
       {page?.error && <p className="people-note error">{refusalText(page.error, 'users')}</p>}
-      {users.length === 0 && (!paged || page) && <p className="people-note muted">{t('nobodyFound')}</p>}
-      <UserList key={`${text} ${page?.key}`} users={users} onType={() => search.current?.focus()} onActed={refresh} />
-      {page && <Pager offset={offset} size={PAGE_SIZE} total={page.total} onTurn={(offset) => setQuery({ text, offset })} />}
+      {users.length === 0 && (!paged || page) && (
+        <p className="people-note muted">{t('nobodyFound')}</p>
+      )}
+      <UserList
+        key={`${text} ${page?.key}`}
+        users={users}
+        onType={() => search.current?.focus()}
+        onActed={refresh}
+      />
+      {page && (
+        <Pager
+          offset={offset}
+          size={PAGE_SIZE}
+          total={page.total}
+          onTurn={(offset) => setQuery({ text, offset })}
+        />
+      )}
       <HandQueue />
       <GuestQueue />
     </div>
