@@ -3,7 +3,6 @@ import { addApiCalls, serveApiCalls } from './calls';
 import { createCall } from './create';
 import { getJoinUrlCall, joinCall } from './join';
 import { meetingCalls } from './meetingCalls';
-import { noRecordings } from './noRecordings';
 
 export const startApi: Part = async (context) => {
   if (!context.engine) return;
@@ -13,7 +12,6 @@ export const startApi: Part = async (context) => {
     join: joinCall(context),
     getJoinUrl: getJoinUrlCall(context),
     ...meetingCalls(context),
-    ...noRecordings,
   });
   await serveApiCalls(context);
 };

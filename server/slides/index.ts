@@ -1,3 +1,55 @@
-import type { Part } from '../context';
+import { availableParallelism } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import { presentationRemoved } from '../../shared/meeting/slides/events';
+import type { Context, Part } from '../context';
+import { convert, type Job } from './converting';
+import { deckFolder } from './files';
+import { serveSlides } from './routes';
+import { Turns } from './turns';
 
-export const startSlides: Part = () => {};
+/** Half the cores, so that classes stay smooth; but two, so that one slow file blocks nobody. */
+const CONVERTERS = Math.max(2, Math.min(4, Math.floor(availableParallelism() / 2)));
+const RETRY_MS = 3000;
+/** Nothing announces that this node has taken a meeting over, so it looks from time to time. */
+const REVIEW_MS = 1000;
+
+function startConverting(context: Context): void {
+  const { mirror, engine, store, log } = context;
+  const listJobs = (): Job[] =>
+    [...mirror.all()]
+      .filter(({ id, state }) => state.count('conversions') > 0 && engine?.owns(id))
+      .flatMap(({ id: meetingId, state }) =>
+        [...state.all('conversions')]
+          .filter(({ error }) => !error)
+          .map(({ id: presentationId }) => ({ meetingId, presentationId })),
+      );
+  const turns = new Turns(CONVERTERS, listJobs, (job, shouldGiveWay, stop) =>
+    convert(context, job, shouldGiveWay, stop).catch(async (error: unknown) => {
+      log.warn({ err: error, ...job }, 'Converting slides failed and will be tried again');
+      await delay(RETRY_MS, undefined, { signal: stop }).catch(() => undefined);
+    }),
+  );
+  mirror.watch({
+    event(meeting, event, changes) {
+      const cameOrWent = changes.some(
+        ({ collection, document, previous }) =>
+          collection === 'conversions' && !(document && previous),
+      );
+      if (cameOrWent) turns.review();
+      if (!presentationRemoved.matches(event) || !engine?.owns(meeting.id)) return;
+      store.files
+        .remove(deckFolder(meeting.id, event.payload.presentation_id))
+        .catch((error: unknown) => log.warn({ err: error }, "A deck's files could not be deleted"));
+    },
+  });
+  const timer = setInterval(() => turns.review(), REVIEW_MS);
+  context.onClose(() => {
+    clearInterval(timer);
+    turns.close();
+  });
+}
+
+export const startSlides: Part = async (context) => {
+  await serveSlides(context);
+  if (context.engine) startConverting(context);
+};

@@ -26,6 +26,20 @@ export const recordingStatusChanged = defineEvent({
     setRunning(state, meetingId, recording, time),
 });
 
+/** Leaves out the time from `since` until now, in which no server was recording. */
+export const outageSkipped = defineEvent({
+  name: 'recording_outage_skipped_message',
+  channel: 'meeting',
+  payload: z.object({ since: z.number() }),
+  apply(state, { since }, { meetingId: id, time }) {
+    const last = spansOf(state).at(-1);
+    if (!last || last.end !== null || since >= time) return [];
+    const before = { start: last.start, end: Math.max(last.start, since) };
+    const spans = [...spansOf(state).slice(0, -1), before, { start: time, end: null }];
+    return [put('recordings', { id, running: true, spans })];
+  },
+});
+
 export const DISK_LEVELS = ['fine', 'low', 'full'] as const;
 
 export const diskLevelChanged = defineEvent({

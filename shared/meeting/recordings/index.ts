@@ -5,7 +5,13 @@ import { defineCall, followUp, SYSTEM, type Feature, type MeetingEvent } from '.
 import { single } from '../state';
 import { userJoined } from '../users/events';
 import { isRecording, spansOf, wasRecorded } from './documents';
-import { DISK_LEVELS, diskLevelChanged, recordingStatusChanged, stopWithMeeting } from './events';
+import {
+  DISK_LEVELS,
+  diskLevelChanged,
+  outageSkipped,
+  recordingStatusChanged,
+  stopWithMeeting,
+} from './events';
 
 const MAX_SPANS = 500;
 
@@ -23,7 +29,7 @@ export const recordings = {
     recordings: { audiences: () => [EVERYONE] },
     diskWarnings: { audiences: () => [MODERATORS] },
   },
-  events: [recordingStatusChanged, diskLevelChanged],
+  events: [recordingStatusChanged, outageSkipped, diskLevelChanged],
   calls: {
     'recordings.set': defineCall({
       params: z.object({ recording: z.boolean() }),
@@ -37,6 +43,11 @@ export const recordings = {
         if (recording && spansOf(state).length >= MAX_SPANS) return refuse('too_many_pauses');
         return [status(userId, recording)];
       },
+    }),
+    'recordings.skipOutage': defineCall({
+      params: z.object({ since: z.number() }),
+      right: 'system',
+      decide: (_state, params) => [outageSkipped.create(params)],
     }),
     'recordings.reportDisk': defineCall({
       params: z.object({ level: z.enum(DISK_LEVELS) }),

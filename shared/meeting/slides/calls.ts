@@ -83,12 +83,15 @@ export const deckCalls = {
     },
   }),
   'slides.showDeck': defineCall({
-    params: oneDeck,
+    params: oneDeck.extend({ page: z.number().int().min(1).optional() }),
     right: 'present',
-    decide(state, { presentationId }) {
+    decide(state, { presentationId, page }) {
       const deck = state.get('presentations', presentationId);
       if (!deck) return refuse('deck_not_found');
-      return deck.current ? [] : showDeck(toBusPresentation(state, deck));
+      const slide = slideAt(state, deck.id, page ?? deck.currentPage);
+      if (!slide) return refuse('page_not_found');
+      if (deck.current && slide.id === deck.currentSlideId) return [];
+      return showDeck(toBusPresentation(state, { ...deck, currentSlideId: slide.id }));
     },
   }),
   'slides.removeDeck': defineCall({

@@ -130,7 +130,15 @@ export const conversionDone = defineEvent({
   ],
 });
 
+const failureDismissed = defineEvent({
+  name: 'presentation_conversion_dismissed_message',
+  channel,
+  payload: z.object({ presentation_id: z.string() }),
+  apply: (_state, { presentation_id }) => [remove('conversions', presentation_id)],
+});
+
 export const conversionEvents = [
+  failureDismissed,
   conversionProgressed,
   conversionFailed,
   pageGenerated,
@@ -185,6 +193,14 @@ export const conversionCalls = {
       const started = { ...reportOn({ id, name }, 'SUPPORTED_DOCUMENT'), choices };
       return [error ? failure({ id, name }, error, 0) : conversionProgressed.create(started)];
     },
+  }),
+  'slides.dismissFailure': defineCall({
+    params: z.object({ presentationId: idSchema }),
+    right: 'present',
+    decide: (state, { presentationId }) =>
+      state.get('conversions', presentationId)?.error
+        ? [failureDismissed.create({ presentation_id: presentationId })]
+        : [],
   }),
   'slides.reportPage': defineCall({
     params: z.object({

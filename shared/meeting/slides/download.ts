@@ -7,7 +7,8 @@ const FEATURES = {
   annotated: 'downloadPresentationWithAnnotations',
 };
 
-export type DownloadForm = keyof typeof FEATURES;
+export const DOWNLOAD_FORMS = ['original', 'annotated'] as const;
+export type DownloadForm = (typeof DOWNLOAD_FORMS)[number];
 
 export function mayDownload(
   state: Pick<State, 'get' | 'all'>,

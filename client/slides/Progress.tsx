@@ -1,0 +1,58 @@
+import '../../styles/decks.less';
+import { X } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { reportRefusal, useStore } from '../app';
+import { useCollection, useSession } from '../sync';
+import { IconButton } from '../ui';
+import { uploads } from './uploads';
+
+function Row(props: {
+  label: string;
+  done?: number;
+  name: string;
+  onCancel?: () => void;
+}): ReactElement {
+  const { t } = useTranslation('slides');
+  return (
+    <div className="deck-progress">
+      <label>
+        <span>{props.label}</span>
+        <progress value={props.done} />
+      </label>
+      {props.onCancel && (
+        <IconButton icon={X} label={t('cancel', { name: props.name })} onClick={props.onCancel} />
+      )}
+    </div>
+  );
+}
+
+/** The files that are on their way to becoming slides. */
+export default function Progress(): ReactNode {
+  const { t } = useTranslation('slides');
+  const session = useSession();
+  const converting = useCollection('conversions').filter(({ error }) => !error);
+  const cancel = (presentationId: string) => (): void =>
+    void reportRefusal(session.call('slides.removeDeck', { presentationId }), 'slides');
+  const sending = useStore(uploads);
+  if (sending.length + converting.length === 0) return null;
+  return (
+    <section aria-label={t('progress')}>
+      {sending.map(({ id, name, sent, cancel }) => (
+        <Row key={id} name={name} label={t('uploading', { name })} done={sent} onCancel={cancel} />
+      ))}
+      {converting.map(({ id, name, pagesDone: done, pageCount: total }) =>
+        total === 0 ? (
+          <Row key={id} name={name} label={t('opening', { name })} onCancel={cancel(id)} />
+        ) : (
+          <Row
+            key={id}
+            name={name}
+            label={t('converting', { name, done, total })}
+            done={done / total}
+          />
+        ),
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,99 @@
+import '../../styles/slides.less';
+import { t } from 'i18next';
+import { useEffect, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { currentPresentation, currentSlide } from '../../shared/meeting/slides/documents';
+import { ActionButton, announce, runAction, useStatus } from '../app';
+import {
+  useCan,
+  useChanges,
+  useProtectedUrl,
+  useSelected,
+  useSession,
+  type Documents,
+} from '../sync';
+import { Button, Toolbar } from '../ui';
+import { nameOf, useCurrentDeck, useCurrentSlide } from './hooks';
+
+function whereWeAre(documents: Documents): string | undefined {
+  const deck = currentPresentation(documents);
+  if (!deck) return undefined;
+  const place = { page: deck.currentPage, total: deck.pageCount };
+  const title = currentSlide(documents)?.title;
+  return title ? t('slides:placeAndTitle', { ...place, title }) : t('slides:place', place);
+}
+
+function useAnnouncements(): void {
+  const { documents } = useSession();
+  useStatus(useSelected(['presentations', 'slides'], whereWeAre), 30);
+  useChanges('presentations', (changes, cause) => {
+    const change = changes.find(({ document }) => document?.current);
+    if (cause !== 'live' || !change?.document) return;
+    const { document: deck, previous } = change;
+    if (previous?.current && previous.currentSlideId === deck.currentSlideId) return;
+    const place = whereWeAre(documents) ?? '';
+    const text = previous?.current ? place : t('slides:otherDeck', { name: nameOf(deck), place });
+    announce('slides', text, { latest: true });
+  });
+}
+
+/** Fetches and decodes the next slide, so that turning to it shows it at once. */
+function usePreload(): void {
+  const nextUrl = useSelected(['presentations', 'slides'], (documents) => {
+    const deck = currentPresentation(documents);
+    return documents
+      .list('slides')
+      .find((slide) => slide.presentationId === deck?.id && slide.number === deck.currentPage + 1)
+      ?.imageUrl;
+  });
+  const src = useProtectedUrl(nextUrl);
+  useEffect(() => {
+    if (src)
+      void Object.assign(new Image(), { src })
+        .decode()
+        .catch(() => undefined);
+  }, [src]);
+}
+
+export default function SlideControls(): ReactNode {
+  const { t } = useTranslation('slides');
+  const deck = useCurrentDeck();
+  const status = useCurrentSlide()?.status ?? 'ready';
+  const presenting = useCan('present');
+  useAnnouncements();
+  usePreload();
+  if (!deck) return null;
+
+  const place = { page: deck.currentPage, total: deck.pageCount };
+  const counter = <bdi className="slide-counter">{t('counter', place)}</bdi>;
+  return (
+    <>
+      {presenting ? (
+        <Toolbar label={t('toolbar')} className="slide-controls">
+          <ActionButton id="slides.previous" />
+          <Button
+            variant="quiet"
+            aria-label={t('choose', { counter: t('counter', place) })}
+            title={t('actions.decks')}
+            onClick={() => runAction('slides.decks')}
+          >
+            {counter}
+          </Button>
+          <ActionButton id="slides.next" />
+          <ActionButton id="slides.upload" />
+        </Toolbar>
+      ) : (
+        <div className="toolbar slide-controls">
+          <span aria-hidden>{counter}</span>
+          <span className="visually-hidden">{t('place', place)}</span>
+          <ActionButton id="slides.download" />
+        </div>
+      )}
+      {status !== 'ready' && (
+        <span className="chip" aria-hidden>
+          {t(`noText.${status}`)}
+        </span>
+      )}
+    </>
+  );
+}

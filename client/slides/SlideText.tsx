@@ -1,0 +1,76 @@
+import { Fragment, type ReactElement, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { blockText, type TextBlock } from '../../shared/meeting/slides/documents';
+import { useDocument } from '../sync';
+import { useCurrentSlide } from './hooks';
+
+/** The region's own heading is an h2, and no rank is skipped below it. */
+const HEADINGS = ['h3', 'h4', 'h5', 'h6'] as const;
+
+/** Splits blocks before each one that `starts` a new group. */
+function split(
+  blocks: TextBlock[],
+  starts: (block: TextBlock, first: TextBlock) => boolean,
+): [TextBlock, ...TextBlock[]][] {
+  const groups: [TextBlock, ...TextBlock[]][] = [];
+  for (const block of blocks) {
+    const group = groups.at(-1);
+    if (group && !starts(block, group[0])) group.push(block);
+    else groups.push([block]);
+  }
+  return groups;
+}
+
+function Items({ items }: { items: TextBlock[] }): ReactElement {
+  const List = items[0]?.marker ? 'ol' : 'ul';
+  return (
+    // Numbers are part of the text, as the slide has them. Safari drops an unmarked list's role.
+    <List role="list" style={List === 'ol' ? { listStyle: 'none' } : undefined}>
+      {split(items, (item, first) => item.level <= first.level).map(([item, ...inner], index) => (
+        <li key={index} dir="auto">
+          {blockText(item)}
+          {inner.length > 0 && <Items items={inner} />}
+        </li>
+      ))}
+    </List>
+  );
+}
+
+function Blocks({ blocks }: { blocks: TextBlock[] }): ReactNode {
+  const { t } = useTranslation('slides');
+  const groups = split(blocks, (block, first) => block.kind !== 'item' || first.kind !== 'item');
+  const nodes: ReactNode[] = [];
+  let rank = -1;
+  for (const group of groups) {
+    const [block] = group;
+    const text = blockText(block);
+    if (block.kind === 'heading') rank = Math.min(block.level - 1, rank + 1);
+    const Element = block.kind === 'heading' ? (HEADINGS[rank] ?? 'h6') : 'p';
+    nodes.push(
+      block.kind === 'item' ? (
+        <Items items={group} />
+      ) : (
+        <Element dir="auto">{block.kind === 'figure' ? t('figure', { text }) : text}</Element>
+      ),
+    );
+  }
+  return nodes.map((node, index) => <Fragment key={index}>{node}</Fragment>);
+}
+
+/** The current slide as ordinary text. Unless `visible`, it is for screen readers only. */
+export function SlideText({ visible = false }: { visible?: boolean }): ReactNode {
+  const { t } = useTranslation('slides');
+  const slide = useCurrentSlide();
+  const blocks = useDocument('slideTexts', slide?.id)?.blocks ?? [];
+  if (!slide) return null;
+  const isBlank = slide.status === 'ready' && !slide.imageUrl;
+  return (
+    <div className={visible ? 'slide-text' : 'visually-hidden'}>
+      <Blocks blocks={blocks} />
+      {slide.description && <p dir="auto">{t('described', { text: slide.description })}</p>}
+      {blocks.length === 0 && !slide.description && (
+        <p>{isBlank ? t('blank') : t(`noText.${slide.status}`)}</p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import {
+  ChevronLeft,
+  ChevronRight,
+  Download,
+  FilePlus,
+  LayoutGrid,
+  Text,
+  Upload,
+} from 'lucide-react';
+import { lazy } from 'react';
+import type { ClientFeature } from '../app';
+import { showDialog } from '../ui';
+import { useMayDownload } from './hooks';
+
+const DeckDialog = lazy(() => import('./DeckDialog'));
+const DownloadDialog = lazy(() => import('./DownloadDialog'));
+const TextDialog = lazy(() => import('./TextDialog'));
+const turning = { right: 'present', scope: 'slide' } as const;
+
+export default {
+  slideTools: [{ order: 10, component: lazy(() => import('./SlideControls')) }],
+  cards: [{ right: 'present', order: 90, component: lazy(() => import('./Progress')) }],
+  background: [{ right: 'present', component: lazy(() => import('./Presenting')) }],
+  actions: [
+    { id: 'slides.previous', icon: ChevronLeft, ...turning },
+    { id: 'slides.next', icon: ChevronRight, ...turning },
+    { id: 'slides.first', ...turning },
+    { id: 'slides.last', ...turning },
+    { id: 'slides.decks', icon: LayoutGrid, ...turning, run: () => showDialog(DeckDialog) },
+    { id: 'slides.upload', icon: Upload, right: 'present', menu: true },
+    { id: 'slides.addBlankPage', icon: FilePlus, right: 'present', menu: true },
+    { id: 'slides.text', icon: Text, menu: true, run: () => showDialog(TextDialog) },
+    {
+      id: 'slides.download',
+      icon: Download,
+      menu: true,
+      useShown: useMayDownload,
+      run: () => showDialog(DownloadDialog),
+    },
+  ],
+} satisfies ClientFeature;

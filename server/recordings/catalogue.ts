@@ -1,0 +1,133 @@
+import {
+  PLAYBACK_PATH,
+  RECORDINGS_PATH,
+  type Chapter,
+  type Info,
+  type TextTrack,
+} from '../../shared/recordings/format';
+import type { Config } from '../config';
+import type { Context } from '../context';
+import { announceRecording } from '../hooks/recordings';
+import type { Store, Table } from '../store/store';
+import { folderOf } from './drafts';
+
+export interface Recording {
+  /** The meeting's internal id. */
+  id: string;
+  tenantId: string;
+  externalId: string;
+  name: string;
+  parentId: string | null;
+  metadata: Record<string, string>;
+  /** Of the meeting, in epoch milliseconds. */
+  startTime: number;
+  endTime: number;
+  /** Without pauses. */
+  durationMs: number;
+  processingMs: number;
+  participants: number;
+  sizeBytes: number;
+  published: boolean;
+  /** Set while its files are being deleted, so that a crash cannot leave them behind. */
+  deleted: boolean;
+  /** What makes its links impossible to guess. The host's also works while it is unpublished. */
+  playKey: string;
+  hostKey: string;
+  previews: Chapter[];
+  tracks: TextTrack[];
+}
+
+type Stored = Pick<Context, 'store'>;
+type Addressed = Pick<Config, 'publicUrl'>;
+
+export const recordingsOf = (store: Store): Table<Recording> => store.table('recordings');
+
+/** Integrations rename a recording by its `meta_name`. */
+export const titleOf = (recording: Recording): string => recording.metadata.name || recording.name;
+
+export const infoOf = (recording: Recording): Info => ({
+  title: titleOf(recording),
+  startTime: recording.startTime,
+  tracks: recording.tracks,
+});
+
+export const playbackUrl = ({ publicUrl }: Addressed, { id, playKey }: Recording): string =>
+  `${publicUrl}${PLAYBACK_PATH}/${id}/${playKey}`;
+
+export const fileUrl = ({ publicUrl }: Addressed, id: string, key: string, file: string): string =>
+  `${publicUrl}${RECORDINGS_PATH}/${id}/${key}/${file}`;
+
+export const DOWNLOAD_FILE = 'recording.zip';
+
+export const downloadUrl = (config: Addressed, { id, hostKey }: Recording): string =>
+  fileUrl(config, id, hostKey, DOWNLOAD_FILE);
+
+/** Newest first. `idPrefixes` wins over `externalIds`; with neither, all of the tenant's. */
+export async function listRecordings(
+  { store }: Stored,
+  filter: { tenantId?: string; externalIds?: string[]; idPrefixes?: string[] },
+): Promise<Recording[]> {
+  const { tenantId, externalIds = [], idPrefixes = [] } = filter;
+  const byId = idPrefixes.length > 0;
+  const lists = (byId ? idPrefixes : ['']).map((prefix) => recordingsOf(store).list({ prefix }));
+  const found = new Map((await Promise.all(lists)).flat().map(({ key, value }) => [key, value]));
+  return [...found.values()]
+    .filter((each) => !each.deleted && each.tenantId === (tenantId ?? each.tenantId))
+    .filter((each) => byId || externalIds.length === 0 || externalIds.includes(each.externalId))
+    .sort((a, b) => b.startTime - a.startTime);
+}
+
+export async function findRecording(
+  { store }: Stored,
+  tenantId: string,
+  id: string,
+): Promise<Recording | undefined> {
+  const recording = await recordingsOf(store).get(id);
+  return recording?.tenantId === tenantId && !recording.deleted ? recording : undefined;
+}
+
+export async function change(
+  { store }: Stored,
+  { id }: Recording,
+  fields: (now: Recording) => Partial<Recording>,
+): Promise<void> {
+  await recordingsOf(store).update(id, (now) => now && { ...now, ...fields(now) });
+}
+
+export function announce(
+  context: Context,
+  { tenantId, id: internalId, externalId }: Recording,
+  event: `rap-${string}`,
+  attributes?: object,
+): Promise<void> {
+  return announceRecording(context, { tenantId, internalId, externalId }, event, attributes);
+}
+
+export async function setPublished(
+  context: Context,
+  recording: Recording,
+  published: boolean,
+): Promise<void> {
+  if (published === recording.published) return;
+  await change(context, recording, () => ({ published }));
+  await announce(context, recording, published ? 'rap-published' : 'rap-unpublished');
+}
+
+/** An empty value removes its key. */
+export function updateMetadata(
+  context: Stored,
+  recording: Recording,
+  updates: Record<string, string>,
+): Promise<void> {
+  return change(context, recording, ({ metadata }) => {
+    const entries = Object.entries({ ...metadata, ...updates });
+    return { metadata: Object.fromEntries(entries.filter(([key]) => updates[key] !== '')) };
+  });
+}
+
+export async function deleteRecording(context: Context, recording: Recording): Promise<void> {
+  await change(context, recording, () => ({ deleted: true }));
+  await context.store.files.remove(folderOf(recording.id));
+  await recordingsOf(context.store).remove(recording.id);
+  await announce(context, recording, 'rap-deleted');
+}

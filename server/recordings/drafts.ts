@@ -1,0 +1,54 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Chapter, Clip } from '../../shared/recordings/format';
+import type { Store, Table } from '../store/store';
+
+/** What is known of a recording while it is being made. Each row has one writer. */
+export type DraftRow =
+  | { kind: 'open' }
+  | { kind: 'stage'; starts: number[]; sizes: number[]; aliveAt: number }
+  | { kind: 'chapter'; chapter: Chapter; text: string; bytes: number }
+  | { kind: 'clip'; clip: Clip; bytes: number; closed: boolean };
+
+export const draftsOf = (store: Store): Table<DraftRow> => store.table('recordingDrafts');
+
+/** Rows under this name the recordings that are not finished. */
+export const OPEN_PREFIX = 'open/';
+export const stageKey = (id: string): string => `${id}/stage`;
+export const chapterKey = (id: string, at: number): string =>
+  `${id}/chapter/${String(at).padStart(12, '0')}`;
+export const clipKey = (id: string, clipId: string): string => `${id}/clip/${clipId}`;
+
+export const folderOf = (id: string): string => `recordings/${id}`;
+export const pathOf = (id: string, file: string): string => `${folderOf(id)}/${file}`;
+
+export const asJson = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
+
+/** How long a store may be away before what waits for it is given up, to bound memory. */
+const PATIENCE_MS = 60_000;
+const RETRY_MS = 1000;
+
+/** Carries out writes in order, and tries again while the store is away. */
+export class WriteQueue {
+  private last = Promise.resolve();
+
+  constructor(private readonly log: Logger) {}
+
+  add(write: () => Promise<void>): void {
+    const deadline = Date.now() + PATIENCE_MS;
+    this.last = this.last.then(async () => {
+      for (;;) {
+        try {
+          return await write();
+        } catch (error) {
+          if (Date.now() < deadline) await delay(RETRY_MS);
+          else return this.log.error({ err: error }, 'Part of a recording could not be stored');
+        }
+      }
+    });
+  }
+
+  drained(): Promise<void> {
+    return this.last;
+  }
+}

@@ -1,0 +1,156 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import {
+  isPicture,
+  MANIFEST_FILE,
+  pieceFile,
+  trackFile,
+  type Clip,
+  type Manifest,
+} from '../../shared/recordings/format';
+import { OperatorError } from '../errors';
+import type { Store } from '../store/store';
+import { titleOf, type Recording } from './catalogue';
+import { PIECE_MS, SILENCE } from './clipCutter';
+import { pathOf } from './drafts';
+import { FRAME, STAGE_FPS, stageFrames, type ReadFile } from './stageFrames';
+import { cluster, header } from './webm';
+
+const CAMERA = { width: 256, height: 144, margin: 12 };
+const FPS_WITH_VIDEO = 20;
+
+async function* contentOf(read: ReadFile, files: string[]): AsyncIterable<Buffer> {
+  for (const file of files) yield* (await read(file)) ?? [];
+}
+
+const piecesOf = ({ id, pieces }: Clip): string[] => pieces.map((_, piece) => pieceFile(id, piece));
+
+/** As few rows as will hold the clips without overlap, since each is an input to ffmpeg. */
+function toLanes(clips: Clip[]): Clip[][] {
+  const lanes: Clip[][] = [];
+  for (const clip of clips) {
+    const free = lanes.find((lane) => (lane.at(-1)?.end ?? 0) <= clip.start);
+    if (free) free.push(clip);
+    else lanes.push([clip]);
+  }
+  return lanes;
+}
+
+/** One unbroken Opus stream. ffmpeg would hold a long gap in memory while it filled it. */
+async function* soundOf(read: ReadFile, lane: Clip[]): AsyncIterable<Buffer> {
+  yield header();
+  let at = 0;
+  for (const clip of lane) {
+    while (clip.start - at >= SILENCE.durationMs) {
+      const length = Math.floor(Math.min(PIECE_MS, clip.start - at) / SILENCE.durationMs);
+      const start = at;
+      yield cluster(
+        Array.from({ length }, (_, index) => ({
+          ...SILENCE,
+          at: start + index * SILENCE.durationMs,
+        })),
+        false,
+      );
+      at += length * SILENCE.durationMs;
+    }
+    yield* contentOf(read, piecesOf(clip));
+    at = clip.end;
+  }
+}
+
+/** Input 0 is the stage; the pictures come next, and then the lanes of sound. */
+function filtersFor(pictures: Clip[], laneCount: number): string {
+  const filters = [`[0:v]fps=${pictures.length > 0 ? FPS_WITH_VIDEO : STAGE_FPS}[v0]`];
+  pictures.forEach(({ kind, start, end }, index) => {
+    const { width, height } = kind === 'screen' ? FRAME : CAMERA;
+    const place = kind === 'screen' ? '0:0' : `W-w-${CAMERA.margin}:H-h-${CAMERA.margin}`;
+    const fit = `scale=${width}:${height}:force_original_aspect_ratio=decrease:force_divisible_by=2`;
+    const shown = `enable='between(t,${start / 1000},${end / 1000})'`;
+    filters.push(
+      `[${index + 1}:v]${fit},pad=${width}:${height}:-1:-1[p${index}]`,
+      `[v${index}][p${index}]overlay=${place}:${shown}[v${index + 1}]`,
+    );
+  });
+  const lanes = Array.from({ length: laneCount }, (_, index) => index);
+  for (const lane of lanes) {
+    filters.push(
+      `[${pictures.length + 1 + lane}:a]aresample=async=1:first_pts=0:min_hard_comp=0.04[a${lane}]`,
+    );
+  }
+  const mix = `${lanes.map((lane) => `[a${lane}]`).join('')}amix=${laneCount}:normalize=0[sound]`;
+  return [...filters, ...(laneCount > 0 ? [mix] : [])].join(';');
+}
+
+/** Renders a recording as one video: the stage or the shared screen, the camera, and all sound. */
+export async function exportMp4(
+  store: Store,
+  recording: Recording,
+  {
+    ffmpeg,
+    target,
+    onProgress,
+  }: { ffmpeg: string; target: string; onProgress(done: number): void },
+): Promise<void> {
+  const read: ReadFile = (file) => store.files.read(pathOf(recording.id, file));
+  const manifest = (await json(contentOf(read, [MANIFEST_FILE]))) as Manifest;
+  const ofKind = (kind: Clip['kind']): Clip[] =>
+    manifest.clips.filter((clip) => clip.kind === kind);
+  const pictures = [...ofKind('screen'), ...ofKind('camera')];
+  const lanes = toLanes(manifest.clips.filter(({ kind }) => !isPicture(kind)));
+  const inputs = [
+    ...pictures.map((clip) => contentOf(read, [pieceFile(clip.id, 'header'), ...piecesOf(clip)])),
+    ...lanes.map((lane) => soundOf(read, lane)),
+    ...recording.tracks.map((track) => contentOf(read, [trackFile(track)])),
+  ];
+  const subtitles = recording.tracks.flatMap(({ label }, index) => [
+    ...['-map', `${1 + pictures.length + lanes.length + index}:s`],
+    ...[`-metadata:s:s:${index}`, `handler_name=${label}`],
+  ]);
+  const args = [
+    ...'-v error -y -copyts -f rawvideo -pix_fmt rgba'.split(' '),
+    ...['-s', `${FRAME.width}x${FRAME.height}`, '-r', `${STAGE_FPS}`, '-i', 'pipe:0'],
+    // A sender changes its picture's size as its network allows, which must not reset the filters.
+    ...inputs.flatMap((_, index) => [
+      ...(pictures[index] ? ['-reinit_filter', '0'] : []),
+      '-i',
+      `${index}`,
+    ]),
+    ...['-filter_complex', filtersFor(pictures, lanes.length), '-map', `[v${pictures.length}]`],
+    ...(lanes.length > 0 ? ['-map', '[sound]'] : []),
+    ...subtitles,
+    ...'-c:v libx264 -preset veryfast -pix_fmt yuv420p -c:a aac -c:s mov_text'.split(' '),
+    ...['-t', `${manifest.durationMs / 1000}`, '-metadata', `title=${titleOf(recording)}`],
+    ...['-movflags', '+faststart', '-f', 'mp4', `file:${resolve(target)}`],
+  ];
+
+  async function* frames(): AsyncIterable<Buffer> {
+    let count = 0;
+    for await (const frame of stageFrames(manifest, read)) {
+      yield frame;
+      onProgress((++count * 1000) / STAGE_FPS / manifest.durationMs);
+    }
+  }
+
+  const folder = await mkdtemp(join(tmpdir(), 'lectern-export-'));
+  try {
+    for (const [index, content] of inputs.entries())
+      await writeFile(join(folder, `${index}`), content);
+    const child = spawn(ffmpeg, args, { cwd: folder, stdio: ['pipe', 'ignore', 'pipe'] });
+    let complaint = '';
+    child.stderr.on('data', (text) => (complaint = (complaint + String(text)).slice(-500)));
+    // ffmpeg stops reading when it has enough or has failed, and its status says which.
+    const fed = pipeline(frames(), child.stdin).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE' && error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+    });
+    const [[status]] = await Promise.all([once(child, 'close'), fed]);
+    if (status !== 0)
+      throw new OperatorError(`ffmpeg failed: ${complaint.trim().split('\n').at(-1)}`);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

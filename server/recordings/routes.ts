@@ -1,0 +1,95 @@
+import type { Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { INFO_FILE, PLAYBACK_PATH, RECORDINGS_PATH } from '../../shared/recordings/format';
+import { asAttachment } from '../attachment';
+import type { Context } from '../context';
+import { readPage } from '../gateway/pages';
+import { sameSecret } from '../security/secrets';
+import { DOWNLOAD_FILE, infoOf, recordingsOf, titleOf, type Recording } from './catalogue';
+import { pathOf } from './drafts';
+import { siteOf } from './site';
+
+interface Link {
+  id: string;
+  key: string;
+}
+
+const FILE = /^(?:[\w-]{1,128}\/){0,2}[\w-]{1,128}\.(json|webm|webp|vtt)$/;
+const TYPES: Record<string, string> = {
+  json: 'application/json; charset=utf-8',
+  vtt: 'text/vtt; charset=utf-8',
+  webm: 'video/webm',
+  webp: 'image/webp',
+};
+
+const notFound = (reply: FastifyReply): FastifyReply =>
+  reply.code(404).header('cache-control', 'no-store').type('text/plain').send('Not found');
+
+export function serveRecordings({ http, store }: Context): void {
+  async function open({
+    id,
+    key,
+  }: Link): Promise<{ recording: Recording; isHost: boolean } | undefined> {
+    const recording = /^[\w-]{1,128}$/.test(id) && (await recordingsOf(store).get(id));
+    if (!recording || recording.deleted) return undefined;
+    const isHost = sameSecret(key, recording.hostKey);
+    const mayPlay = recording.published && sameSecret(key, recording.playKey);
+    return isHost || mayPlay ? { recording, isHost } : undefined;
+  }
+
+  async function sendZip(reply: FastifyReply, recording: Recording): Promise<FastifyReply> {
+    const { ZipFile } = await import('yazl');
+    const zip = new ZipFile();
+    const output = zip.outputStream as Readable;
+    let reading: Readable | undefined;
+    zip.on('error', (error: Error) => output.destroy(error));
+    output.on('close', () => reading?.destroy());
+    for (const file of await siteOf(store, recording)) {
+      const options = { compress: !/\.web[mp]$/.test(file.path) };
+      zip.addReadStreamLazy(file.path, options, (done) => {
+        file.open().then(
+          (content) =>
+            done(null, (reading = content.on('error', (error) => output.destroy(error)))),
+          (error: Error) => output.destroy(error),
+        );
+      });
+    }
+    zip.end();
+    return asAttachment(reply, `${titleOf(recording)}.zip`)
+      .type('application/zip')
+      .send(output);
+  }
+
+  // The page itself says why it cannot play, in the visitor's language.
+  http.get<{ Params: Link }>(`${PLAYBACK_PATH}/:id/:key`, async (request, reply) =>
+    reply
+      .code((await open(request.params)) ? 200 : 404)
+      .type('text/html; charset=utf-8')
+      .header('cache-control', 'no-store')
+      .header('x-robots-tag', 'noindex')
+      .send(readPage() ?? ''),
+  );
+
+  http.get<{ Params: Link & { '*': string } }>(
+    `${RECORDINGS_PATH}/:id/:key/*`,
+    async (request, reply) => {
+      const { recording, isHost } = (await open(request.params)) ?? {};
+      const file = request.params['*'];
+      if (!recording) return notFound(reply);
+      if (file === DOWNLOAD_FILE && isHost) return sendZip(reply, recording);
+      if (file === INFO_FILE)
+        return reply.header('cache-control', 'no-store').send(infoOf(recording));
+      const extension = FILE.exec(file)?.[1];
+      const content = extension && (await store.files.read(pathOf(recording.id, file)));
+      if (!content) return notFound(reply);
+      return (
+        reply
+          .type(TYPES[extension] ?? '')
+          .header('cache-control', extension === 'vtt' ? 'no-store' : 'private, max-age=3600')
+          // An LMS shows the previews on pages of its own.
+          .header('cross-origin-resource-policy', 'cross-origin')
+          .send(content)
+      );
+    },
+  );
+}

@@ -1,0 +1,70 @@
+import type { MeetingEvent } from '../../shared/meeting/feature';
+import { MeetingState } from '../../shared/meeting/meetingState';
+import type { Change, State } from '../../shared/meeting/state';
+import type { Entry, Segment } from '../../shared/recordings/format';
+import { changesOf } from '../../shared/recordings/stagePlayer';
+import { isOnStage, REPLAYED_EVENTS, snapshotOfStage } from './stage';
+
+/** A seek replays at most this much. Shorter segments repeat their snapshots more often. */
+const SEGMENT_MS = 30_000;
+const MAX_ENTRIES = 3000;
+
+/** Turns a meeting's events into segments that hold only what was on the stage. */
+export class StageCutter {
+  /** The stage as playback will have it. */
+  private shown = new MeetingState();
+  private segment: Segment = [];
+  private readonly changed = new Map<number, Segment>();
+
+  /** `starts` lists the segments that were written before, and grows. */
+  constructor(readonly starts: number[]) {}
+
+  /** Notes the whole stage: at the start, after a pause, and whenever another slide is shown. */
+  takeSnapshot(state: State, at: number): void {
+    const snapshot = snapshotOfStage(state);
+    this.shown = MeetingState.from(snapshot);
+    this.append({ at, snapshot });
+  }
+
+  /** Takes an event with the state after it, and says whether it brought a snapshot. */
+  follow(state: State, event: MeetingEvent, made: Change[], at: number, time: number): boolean {
+    if (!REPLAYED_EVENTS.has(event.name)) {
+      const touches = (change: Change): boolean =>
+        change.collection === 'meetings' ||
+        this.shown.get(change.collection, change.id) !== undefined ||
+        isOnStage(state, change);
+      if (!made.some(touches)) return false;
+      this.takeSnapshot(state, at);
+      return true;
+    }
+    const entry = { at, event: { name: event.name, payload: event.payload }, time };
+    const changes = changesOf(this.shown, entry);
+    if (changes.some((change) => change.document && !isOnStage(state, change))) return false;
+    if (this.shown.commit(changes).length === 0) return false;
+    this.append(this.isFull(at) ? { at, snapshot: [...this.shown.documents()] } : entry);
+    return false;
+  }
+
+  /** The segments that have changed since this was last asked, by index. */
+  takeChanged(): [number, Segment][] {
+    const changed = [...this.changed];
+    this.changed.clear();
+    return changed;
+  }
+
+  private isFull(at: number): boolean {
+    const start = this.segment[0]?.at ?? -Infinity;
+    return at - start >= SEGMENT_MS || this.segment.length >= MAX_ENTRIES;
+  }
+
+  private append(entry: Entry): void {
+    // Passing events are stamped apart from journalled ones, and clocks can be set back.
+    const at = Math.max(entry.at, this.segment.at(-1)?.at ?? this.starts.at(-1) ?? 0);
+    if ('snapshot' in entry && this.isFull(at)) {
+      this.segment = [];
+      this.starts.push(at);
+    }
+    this.segment.push({ ...entry, at });
+    this.changed.set(this.starts.length - 1, this.segment);
+  }
+}

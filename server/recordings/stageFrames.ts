@@ -1,0 +1,120 @@
+import { buffer } from 'node:stream/consumers';
+import sharp from 'sharp';
+import { marksOf, type Mark } from '../../shared/geometry/marks';
+import type { Box, Size } from '../../shared/geometry/plane';
+import { frameOf, viewOf } from '../../shared/geometry/view';
+import { currentSlide, type SlideDocument } from '../../shared/meeting/slides/documents';
+import type { State } from '../../shared/meeting/state';
+import type { Shape } from '../../shared/meeting/whiteboard/documents';
+import { escapeCueText } from '../../shared/recordings/cues';
+import { segmentFile, type Manifest, type Segment } from '../../shared/recordings/format';
+import { StagePlayer } from '../../shared/recordings/stagePlayer';
+import type { Readable } from 'node:stream';
+
+export type ReadFile = (file: string) => Promise<Readable | undefined>;
+
+export const FRAME: Size = { width: 1280, height: 720 };
+export const STAGE_FPS = 10;
+
+const BACKDROP = '#0e1116';
+const RAW = { raw: { ...FRAME, channels: 4 } } as const;
+const CURSOR = 'r="7" fill="#e02020" stroke="#fff" stroke-width="2"';
+
+const colorOf = (color: number): string => `#${color.toString(16).padStart(6, '0')}`;
+
+function toSvg(mark: Mark): string {
+  const color = colorOf(mark.color);
+  if (mark.kind === 'text') {
+    const anchor = (mark.align === 'left') === mark.rightToLeft ? 'end' : 'start';
+    const place = `x="${mark.x}" y="${mark.y}" text-anchor="${anchor}"`;
+    const look = `font-size="${mark.fontSize}" fill="${color}" direction="${mark.rightToLeft ? 'rtl' : 'ltr'}"`;
+    return `<text ${place} ${look} xml:space="preserve">${escapeCueText(mark.text)}</text>`;
+  }
+  const paint = mark.lineWidth
+    ? `fill="none" stroke="${color}" stroke-width="${mark.lineWidth}"`
+    : `fill="${color}"`;
+  return `<path d="${mark.path}" ${paint} opacity="${mark.opacity}"/>`;
+}
+
+/** The zoomed region in the slide's own units, and where it lies in the frame. */
+function placesOf(slide: SlideDocument): { view: Box; frame: Box } {
+  const percent = viewOf(slide.zoom);
+  const [across, down] = [slide.width / 100, slide.height / 100];
+  const { x, y, width, height } = percent;
+  return {
+    view: { x: x * across, y: y * down, width: width * across, height: height * down },
+    frame: frameOf(percent, slide, FRAME),
+  };
+}
+
+function overlay(slide: SlideDocument, shapes: Shape[], above = ''): { input: Buffer } {
+  const { view, frame } = placesOf(slide);
+  const marks = shapes.flatMap((shape) => marksOf(shape, slide)).map(toSvg);
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${FRAME.width}" height="${FRAME.height}">
+    <svg x="${frame.x}" y="${frame.y}" width="${frame.width}" height="${frame.height}"
+      viewBox="${view.x} ${view.y} ${view.width} ${view.height}" font-family="Arial, sans-serif"
+      stroke-linecap="round" stroke-linejoin="round">${marks.join('')}</svg>${above}</svg>`;
+  return { input: Buffer.from(svg) };
+}
+
+async function paintSlide(slide: SlideDocument, read: ReadFile): Promise<Buffer> {
+  const { view, frame } = placesOf(slide);
+  const side = (length: number): number => Math.max(1, Math.floor(length));
+  const size = { width: side(frame.width), height: side(frame.height) };
+  const image = slide.imageUrl ? await read(slide.imageUrl) : undefined;
+  const region = {
+    left: Math.floor(view.x),
+    top: Math.floor(view.y),
+    width: side(view.width),
+    height: side(view.height),
+  };
+  const page = image
+    ? sharp(await buffer(image)).extract(region)
+    : sharp({ create: { ...size, channels: 3, background: '#fff' } });
+  return page
+    .resize({ ...FRAME, fit: 'contain', background: BACKDROP })
+    .ensureAlpha()
+    .raw()
+    .toBuffer();
+}
+
+function paintShapes(page: Buffer, slide: SlideDocument, state: State): Promise<Buffer> {
+  const shapes = [...state.all('shapes')].sort((a, b) => a.order - b.order);
+  return sharp(page, RAW)
+    .composite([overlay(slide, shapes)])
+    .raw()
+    .toBuffer();
+}
+
+function paintMoving(still: Buffer, slide: SlideDocument, state: State): Promise<Buffer> {
+  const { frame } = placesOf(slide);
+  const cursors = [...state.all('cursors')].map(
+    ({ x, y }) =>
+      `<circle cx="${frame.x + x * frame.width}" cy="${frame.y + y * frame.height}" ${CURSOR}/>`,
+  );
+  const moving = overlay(slide, [...state.all('drafts')], cursors.join(''));
+  return sharp(still, RAW).composite([moving]).raw().toBuffer();
+}
+
+/** The stage as RGBA frames. Each layer is painted again only when it has changed. */
+export async function* stageFrames(manifest: Manifest, read: ReadFile): AsyncIterable<Buffer> {
+  const player = new StagePlayer(manifest.segments, async (index) => {
+    const file = await read(segmentFile(index));
+    return file ? (JSON.parse(String(await buffer(file))) as Segment) : [];
+  });
+  const { state } = player;
+  let page: Buffer = Buffer.alloc(FRAME.width * FRAME.height * 4);
+  let [still, frame] = [page, page];
+  for (let at = 0; at < manifest.durationMs; at += 1000 / STAGE_FPS) {
+    await player.load(at);
+    const changed = new Set(player.moveTo(at)?.map(({ collection }) => collection));
+    const slide = currentSlide(state);
+    if (slide && changed.size > 0) {
+      if (changed.has('slides')) page = await paintSlide(slide, read);
+      if (changed.has('slides') || changed.has('shapes'))
+        still = await paintShapes(page, slide, state);
+      frame = await paintMoving(still, slide, state);
+    }
+    yield frame;
+  }
+}

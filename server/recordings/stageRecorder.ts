@@ -1,0 +1,100 @@
+import { buffer } from 'node:stream/consumers';
+import type { MeetingEvent } from '../../shared/meeting/feature';
+import { isRecording, recordedBy, spansOf } from '../../shared/meeting/recordings/documents';
+import { blockText, currentSlide } from '../../shared/meeting/slides/documents';
+import type { Change, State } from '../../shared/meeting/state';
+import { segmentFile } from '../../shared/recordings/format';
+import type { Context } from '../context';
+import { storedImagePath } from '../slides/files';
+import { asJson, chapterKey, draftsOf, OPEN_PREFIX, pathOf, stageKey, WriteQueue } from './drafts';
+import { copyOf } from './stage';
+import { StageCutter } from './stageCutter';
+
+/** How often a recorder that has nothing to write still notes that it is there. */
+export const HEARTBEAT_MS = 10_000;
+
+type Surroundings = Pick<Context, 'store' | 'log'>;
+
+/** Writes one meeting's stage, with copies of the slides that were shown on it. */
+export class StageRecorder {
+  private readonly cutter: StageCutter;
+  private readonly sizes: number[];
+  private readonly queue: WriteQueue;
+  private readonly copied = new Set<string>();
+  private chapter: { at: number; slideId: string; look: string } | undefined;
+  private running = false;
+  private aliveAt = 0;
+
+  constructor(
+    private readonly context: Surroundings,
+    private readonly id: string,
+    earlier: { starts: number[]; sizes: number[] } = { starts: [], sizes: [] },
+  ) {
+    this.cutter = new StageCutter(earlier.starts);
+    this.sizes = earlier.sizes;
+    this.queue = new WriteQueue(context.log);
+    this.queue.add(() => draftsOf(context.store).put(OPEN_PREFIX + id, { kind: 'open' }));
+  }
+
+  /** Takes the state as it is, whatever was missed before. */
+  catchUp(state: State, time: number): void {
+    this.running = isRecording(state);
+    if (!this.running) return;
+    const at = recordedBy(spansOf(state), time);
+    this.cutter.takeSnapshot(state, at);
+    this.noteSlide(state, at);
+  }
+
+  follow(state: State, event: MeetingEvent, changes: Change[], time: number): void {
+    if (!this.running || !isRecording(state)) return this.catchUp(state, time);
+    const at = recordedBy(spansOf(state), time);
+    if (this.cutter.follow(state, event, changes, at, time)) this.noteSlide(state, at);
+  }
+
+  /** Resolves once all that has happened so far is stored. */
+  flush(now = Date.now()): Promise<void> {
+    const { store } = this.context;
+    const changed = this.cutter.takeChanged();
+    for (const [index, segment] of changed) {
+      const content = asJson(segment);
+      this.sizes[index] = content.length;
+      this.queue.add(() => store.files.write(pathOf(this.id, segmentFile(index)), content));
+    }
+    if (changed.length > 0 || (this.running && now - this.aliveAt >= HEARTBEAT_MS)) {
+      this.aliveAt = now;
+      const row = { starts: [...this.cutter.starts], sizes: [...this.sizes], aliveAt: now };
+      this.queue.add(() => draftsOf(store).put(stageKey(this.id), { kind: 'stage', ...row }));
+    }
+    return this.queue.drained();
+  }
+
+  private noteSlide(state: State, now: number): void {
+    const slide = currentSlide(state);
+    if (!slide) return;
+    const { id: slideId, number, title, imageUrl, thumbnailUrl, description } = slide;
+    const look = JSON.stringify([slideId, title, imageUrl, description]);
+    if (look === this.chapter?.look) return;
+    // A slide that was turned to before it was converted is still one chapter.
+    const at = slideId === this.chapter?.slideId ? this.chapter.at : now;
+    this.chapter = { at, slideId, look };
+    const blocks = state.get('slideTexts', slideId)?.blocks ?? [];
+    const text = [...blocks.map(blockText), description].join('\n').trim();
+    const chapter = { at, slideId, number, title, thumbnail: copyOf(thumbnailUrl) };
+    this.queue.add(async () => {
+      const bytes = (await this.copy(imageUrl)) + (await this.copy(thumbnailUrl));
+      const row = { kind: 'chapter', chapter, text, bytes } as const;
+      await draftsOf(this.context.store).put(chapterKey(this.id, at), row);
+    });
+  }
+
+  private async copy(url: string): Promise<number> {
+    const { files } = this.context.store;
+    const path = storedImagePath(url);
+    const image = path && !this.copied.has(url) && (await files.read(path));
+    if (!image) return 0;
+    const content = await buffer(image);
+    await files.write(pathOf(this.id, copyOf(url)), content);
+    this.copied.add(url);
+    return content.length;
+  }
+}

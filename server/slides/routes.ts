@@ -1,0 +1,104 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { denial } from '../../shared/meeting/permissions';
+import { hasRoomForDeck } from '../../shared/meeting/slides/conversion';
+import { MAX_DECK_BYTES, SLIDES_PATH } from '../../shared/meeting/slides/documents';
+import { mayDownload } from '../../shared/meeting/slides/download';
+import { refuse } from '../../shared/protocol/socket';
+import { asAttachment } from '../attachment';
+import type { Context } from '../context';
+import { identify } from '../gateway/identify';
+import { addDeck } from './addDeck';
+import { originalPath, storedImagePath } from './files';
+
+/** An upload is held in memory until it is stored. */
+const MAX_UPLOADS_PER_MEETING = 2;
+
+const fail = (reply: FastifyReply, status: number, code: string): FastifyReply =>
+  reply.code(status).send(refuse(code));
+
+async function readUpload({ raw }: FastifyRequest): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of raw.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > MAX_DECK_BYTES) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function serveSlides(context: Context): Promise<void> {
+  const uploads = new Map<string, number>();
+  const countUpload = (meetingId: string, step: number): void => {
+    const count = (uploads.get(meetingId) ?? 0) + step;
+    if (count > 0) uploads.set(meetingId, count);
+    else uploads.delete(meetingId);
+  };
+
+  async function upload(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+    const member = identify(context, request);
+    if (!member) return fail(reply, 401, 'invalid_token');
+    const { id: meetingId, state } = member.meeting;
+    const denied = denial(state, member.user.id, 'present');
+    if (denied) return fail(reply, 403, denied);
+    if (member.meeting.foreign) return fail(reply, 409, 'unknown_method');
+    if (!hasRoomForDeck(state)) return fail(reply, 409, 'too_many_decks');
+    if (Number(request.headers['content-length']) > MAX_DECK_BYTES) {
+      return fail(reply, 413, 'too_large');
+    }
+    if ((uploads.get(meetingId) ?? 0) >= MAX_UPLOADS_PER_MEETING) {
+      return fail(reply, 429, 'rate_limited');
+    }
+    countUpload(meetingId, 1);
+    try {
+      const content = await readUpload(request);
+      if (!content) return fail(reply.header('connection', 'close'), 413, 'too_large');
+      const { name = '', show } = request.query as Record<string, unknown>;
+      const choices = { current: show !== 'false', downloadable: false, removable: true };
+      const answer = await addDeck(context, meetingId, { name: String(name), content, ...choices });
+      return reply.code(answer.ok ? 200 : 409).send(answer);
+    } finally {
+      countUpload(meetingId, -1);
+    }
+  }
+
+  async function sendImage(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+    const member = identify(context, request);
+    if (!member) return fail(reply, 401, 'invalid_token');
+    const [url = ''] = request.url.split('?');
+    // A breakout room may show a slide of its parent's, and the parent one of the room's.
+    const mayFetch =
+      url.startsWith(`${SLIDES_PATH}/${member.meeting.id}/`) ||
+      [...member.meeting.state.all('slides')].some((slide) =>
+        [slide.imageUrl, slide.thumbnailUrl].includes(url),
+      );
+    const path = mayFetch && storedImagePath(url);
+    const image = path && (await context.store.files.read(path));
+    if (!image) return fail(reply, 404, 'not_found');
+    return reply
+      .type('image/webp')
+      .header('cache-control', 'private, max-age=86400, immutable')
+      .header('vary', 'authorization')
+      .send(image);
+  }
+
+  async function sendOriginal(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> {
+    const member = identify(context, request);
+    if (!member) return fail(reply, 401, 'invalid_token');
+    const { id: meetingId, state } = member.meeting;
+    const deck = state.get('presentations', (request.params as { deck: string }).deck);
+    if (!deck?.hasOriginal) return fail(reply, 404, 'not_found');
+    if (!mayDownload(state, member.user.id, deck, 'original')) return fail(reply, 403, 'forbidden');
+    const file = await context.store.files.read(originalPath(meetingId, deck.id));
+    if (!file) return fail(reply, 404, 'not_found');
+    return asAttachment(reply, deck.name).type('application/octet-stream').send(file);
+  }
+
+  await context.http.register(async (http) => {
+    http.removeAllContentTypeParsers();
+    http.addContentTypeParser('*', (_request, _payload, done) => done(null));
+    http.post(SLIDES_PATH, upload);
+    http.get(`${SLIDES_PATH}/original/:deck`, sendOriginal);
+    http.get(`${SLIDES_PATH}/:meeting/:deck/:image`, sendImage);
+  });
+}

@@ -1,0 +1,104 @@
+// A recording is a folder of these files. All moments are milliseconds from its start, pauses left out.
+import type { ChatDocument } from '../meeting/chat/documents';
+import type { MeetingEvent } from '../meeting/feature';
+import type { Change } from '../meeting/state';
+
+export const PLAYBACK_PATH = '/html5client/playback';
+export const RECORDINGS_PATH = '/html5client/recordings';
+
+export const INFO_FILE = 'info.json';
+export const MANIFEST_FILE = 'manifest.json';
+export const WORDS_FILE = 'words.json';
+export const segmentFile = (index: number): string => `stage/${index}.json`;
+/** The header and then any run of pieces make a WebM file. */
+export const pieceFile = (clipId: string, piece: number | 'header'): string =>
+  `media/${clipId}/${piece}.webm`;
+export const trackFile = ({ kind, lang }: Pick<TextTrack, 'kind' | 'lang'>): string =>
+  `tracks/${kind}-${lang.toLowerCase()}.vtt`;
+
+export interface TextTrack {
+  kind: 'subtitles' | 'captions';
+  lang: string;
+  label: string;
+  source: 'live' | 'upload';
+}
+
+/** What can still change once the class is over. */
+export interface Info {
+  title: string;
+  startTime: number;
+  tracks: TextTrack[];
+}
+
+export type Entry =
+  | { at: number; snapshot: Change[] }
+  /** `time` is the time of day that `apply` was given. */
+  | { at: number; event: MeetingEvent; time: number };
+
+/** About half a minute of the stage. It starts with a snapshot, so it plays by itself. */
+export type Segment = Entry[];
+
+export interface Chapter {
+  at: number;
+  slideId: string;
+  number: number;
+  title: string;
+  /** Empty for a blank page. */
+  thumbnail: string;
+}
+
+export type ClipKind = 'microphone' | 'screenSound' | 'camera' | 'screen';
+
+export const isPicture = (kind: ClipKind): boolean => kind === 'camera' || kind === 'screen';
+
+/** One source's sound or picture for as long as it ran unbroken. Its timestamps are moments. */
+export interface Clip {
+  id: string;
+  kind: ClipKind;
+  /** Whose it is. */
+  name: string;
+  start: number;
+  end: number;
+  /** The moment at which each piece starts. */
+  pieces: number[];
+  /** The pieces of a picture that start with a key frame. Any piece of sound can be started at. */
+  keyPieces: number[];
+}
+
+export interface Manifest {
+  version: 1;
+  durationMs: number;
+  /** The moment at which each segment starts. */
+  segments: number[];
+  chapters: Chapter[];
+  clips: Clip[];
+}
+
+/** What is only read and searched, so playing need not wait for it. */
+export interface Words {
+  chat: { at: number; line: ChatDocument }[];
+  /** By slide id. */
+  slides: Record<string, string>;
+}
+
+/** The index of the last item that starts at or before a moment, or -1. */
+export function lastStartedBy<Item>(
+  items: readonly Item[],
+  at: number,
+  startOf: (item: Item) => number,
+): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (startOf(items[middle] as Item) <= at) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** The piece from which a clip must be decoded to show a moment. */
+export function firstPieceFor(clip: Clip, at: number): number {
+  const piece = Math.max(0, lastStartedBy(clip.pieces, at, Number));
+  if (!isPicture(clip.kind)) return piece;
+  return clip.keyPieces[lastStartedBy(clip.keyPieces, piece, Number)] ?? 0;
+}
