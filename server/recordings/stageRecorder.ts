@@ -79,7 +79,14 @@ export class StageRecorder {
     this.chapter = { at, slideId, look };
     const blocks = state.get('slideTexts', slideId)?.blocks ?? [];
     const text = [...blocks.map(blockText), description].join('\n').trim();
-    const chapter = { at, slideId, number, title, thumbnail: copyOf(thumbnailUrl) };
+    const chapter = {
+      at,
+      slideId,
+      number,
+      title,
+      image: copyOf(imageUrl),
+      thumbnail: copyOf(thumbnailUrl),
+    };
     this.queue.add(async () => {
       const bytes = (await this.copy(imageUrl)) + (await this.copy(thumbnailUrl));
       const row = { kind: 'chapter', chapter, text, bytes } as const;

@@ -43,7 +43,8 @@ export interface Chapter {
   slideId: string;
   number: number;
   title: string;
-  /** Empty for a blank page. */
+  /** Both are empty for a blank page. */
+  image: string;
   thumbnail: string;
 }
 

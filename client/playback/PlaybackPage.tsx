@@ -1,0 +1,128 @@
+import '../../styles/playback.less';
+import i18next from 'i18next';
+import { Link, RotateCcw, RotateCw } from 'lucide-react';
+import { useEffect, useLayoutEffect, useState, type ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { INFO_FILE, MANIFEST_FILE, type Info, type Manifest } from '../../shared/recordings/format';
+import { ActionButton, notify, useStore, type Action } from '../app';
+import { useFullScreenAction } from '../app/device';
+import { frameActions } from '../app/frameActions';
+import { Screen } from '../app/Screen';
+import { listenForShortcuts } from '../shortcuts/listen';
+import { offeredActions } from '../shortcuts/registry';
+import { SessionProvider } from '../sync';
+import { Button } from '../ui';
+import { DialogHost } from '../ui/dialogs';
+import whiteboard from '../whiteboard';
+import { Controls } from './Controls';
+import { useCaptions } from './hooks';
+import { Panels } from './Panels';
+import { Playback } from './playback';
+import { PlaybackStage } from './PlaybackStage';
+import { fetchJson, linkedMoment, MissingFile } from './source';
+
+const FRAME_ACTIONS = ['settings', 'help', 'palette', 'fullScreen', 'nextRegion', 'previousRegion'];
+
+const ownActions: Action[] = [
+  { id: 'playback.play' },
+  { id: 'playback.mute' },
+  { id: 'playback.back', icon: RotateCcw, scope: 'slide' },
+  { id: 'playback.forward', icon: RotateCw, scope: 'slide' },
+  { id: 'playback.previousChapter', scope: 'slide' },
+  { id: 'playback.nextChapter', scope: 'slide' },
+  { id: 'playback.copyLink', icon: Link },
+];
+
+function useActions({ session }: Playback): void {
+  useLayoutEffect(() => {
+    const actions: Action[] = [
+      ...ownActions,
+      ...whiteboard.actions.filter((action) => !('right' in action)),
+      ...frameActions.filter(({ id }) => FRAME_ACTIONS.includes(id.replace('app.', ''))),
+    ];
+    offeredActions.set(
+      actions.map(({ run, ...action }) => ({ ...action, run: run && (() => run(session)) })),
+    );
+  }, [session]);
+  useEffect(listenForShortcuts, []);
+  useFullScreenAction();
+}
+
+function Trouble({ kind }: { kind: 'missing' | 'unreachable' }): ReactElement {
+  useEffect(() => void (document.title = i18next.t(`playback:trouble.${kind}.title`)), [kind]);
+  const { t } = useTranslation('playback');
+  return (
+    <Screen>
+      <h1>{t(`trouble.${kind}.title`)}</h1>
+      <p>{t(`trouble.${kind}.text`)}</p>
+      <Button onClick={() => location.reload()}>{t('retry')}</Button>
+    </Screen>
+  );
+}
+
+function Player({ playback, info }: { playback: Playback; info: Info }): ReactElement {
+  const { t, i18n } = useTranslation('playback');
+  const { title, tracks, startTime } = info;
+  const [track, setTrack] = useState(
+    () => tracks.find(({ lang }) => lang.slice(0, 2) === i18n.language.slice(0, 2)) ?? tracks[0],
+  );
+  const captions = useCaptions(track);
+  const gone = useStore(playback.gone);
+  useActions(playback);
+  useEffect(() => (gone ? undefined : playback.start()), [playback, gone]);
+  useEffect(() => {
+    if (playback.media.incomplete) notify(t('noCodec'), { tone: 'error' });
+  }, [playback, t]);
+  if (gone) return <Trouble kind="missing" />;
+
+  return (
+    <div className="playback">
+      <header className="playback-header" data-region tabIndex={-1}>
+        <h1 dir="auto">{title}</h1>
+        <time className="muted">
+          {new Date(startTime).toLocaleDateString(i18n.language, { dateStyle: 'medium' })}
+        </time>
+        <ActionButton id="app.help" />
+        <ActionButton id="app.settings" />
+      </header>
+      <PlaybackStage
+        playback={playback}
+        captions={captions}
+        language={track && track.lang !== 'und' ? track.lang : ''}
+      />
+      <Controls playback={playback} tracks={tracks} track={track} onTrack={setTrack} />
+      <Panels playback={playback} captions={captions} />
+      <DialogHost />
+    </div>
+  );
+}
+
+type Opened = { playback: Playback; info: Info } | 'missing' | 'unreachable';
+
+async function open(): Promise<Opened> {
+  try {
+    const [info, manifest] = await Promise.all([
+      fetchJson<Info>(INFO_FILE),
+      fetchJson<Manifest>(MANIFEST_FILE),
+    ]);
+    const playback = new Playback(manifest);
+    playback.seek(linkedMoment(location.search));
+    document.title = info.title;
+    return { playback, info };
+  } catch (error) {
+    return error instanceof MissingFile || error instanceof SyntaxError ? 'missing' : 'unreachable';
+  }
+}
+
+export default function PlaybackPage(): ReactElement | null {
+  useTranslation('playback');
+  const [opened, setOpened] = useState<Opened>();
+  useEffect(() => void open().then(setOpened), []);
+  if (!opened) return null;
+  if (typeof opened === 'string') return <Trouble kind={opened} />;
+  return (
+    <SessionProvider session={opened.playback.session}>
+      <Player {...opened} />
+    </SessionProvider>
+  );
+}

@@ -1,0 +1,115 @@
+import { firstPieceFor, isPicture, pieceFile, type Clip } from '../../shared/recordings/format';
+import { fetchFile, patiently } from './source';
+
+const BUFFER_AHEAD_MS = 15_000;
+/** Within this it is left alone; beyond it, it plays a little faster or slower until it is level. */
+const LEVEL_MS = 30;
+const CATCH_UP = 0.1;
+/** Beyond this it jumps. */
+const LOST_MS = 180;
+
+/** iPhones have only the managed kind. */
+const Source =
+  (globalThis as { ManagedMediaSource?: typeof MediaSource }).ManagedMediaSource ??
+  (globalThis.MediaSource as typeof MediaSource | undefined);
+
+const typeOf = ({ kind }: Clip): string =>
+  isPicture(kind) ? 'video/webm; codecs="vp8"' : 'audio/webm; codecs="opus"';
+
+export const canPlay = (clip: Clip): boolean => Source?.isTypeSupported(typeOf(clip)) ?? false;
+
+const next = (target: EventTarget, type: string): Promise<unknown> =>
+  new Promise((resolve) => target.addEventListener(type, resolve, { once: true }));
+
+/** Plays one clip from one moment on. The element's own time is the recording's. */
+export class ClipPlayer {
+  readonly element: HTMLMediaElement;
+  /** A clip that is damaged or gone is passed over, and holds nothing up. */
+  broken = false;
+  private readonly closing = new AbortController();
+  private placed = false;
+  private wake: (() => void) | undefined;
+
+  constructor(
+    readonly clip: Clip,
+    private at: number,
+  ) {
+    this.element = document.createElement(isPicture(clip.kind) ? 'video' : 'audio');
+    Object.assign(this.element, { playsInline: true, disableRemotePlayback: true });
+    this.element.addEventListener('error', () => (this.broken = true));
+    this.feed().catch(() => (this.broken = true));
+  }
+
+  get ready(): boolean {
+    const { readyState, seeking, ended } = this.element;
+    const hasData = !seeking && readyState >= HTMLMediaElement.HAVE_FUTURE_DATA;
+    return this.broken || ended || (this.placed && hasData);
+  }
+
+  /** Where its sound is, while it sounds. */
+  get heardAt(): number | undefined {
+    const { paused, ended, currentTime } = this.element;
+    const sounding = !isPicture(this.clip.kind) && !paused && !ended && !this.broken && this.ready;
+    return sounding ? currentTime * 1000 : undefined;
+  }
+
+  /** Keeps it at a moment. A rate of 0 holds it still. */
+  follow(at: number, rate: number, onBlocked: () => void): void {
+    const { element } = this;
+    this.at = at;
+    this.wake?.();
+    if (rate === 0 || this.broken) return element.pause();
+    if (element.ended) return;
+    const behind = at - element.currentTime * 1000;
+    if (Math.abs(behind) > LOST_MS * Math.max(1, rate)) element.currentTime = at / 1000;
+    element.playbackRate =
+      rate * (Math.abs(behind) > LEVEL_MS ? 1 + Math.sign(behind) * CATCH_UP : 1);
+    if (!element.paused) return;
+    element.play().catch((error: Error) => error.name === 'NotAllowedError' && onBlocked());
+  }
+
+  close(): void {
+    this.closing.abort();
+    URL.revokeObjectURL(this.element.src);
+    this.element.removeAttribute('src');
+    this.element.load();
+  }
+
+  private async feed(): Promise<void> {
+    if (!Source) return;
+    const { clip, element } = this;
+    const { signal } = this.closing;
+    const fetchPiece = (piece: number | 'header'): Promise<ArrayBuffer> =>
+      patiently(
+        async () => (await fetchFile(pieceFile(clip.id, piece), signal)).arrayBuffer(),
+        signal,
+      );
+    const source = new Source();
+    element.src = URL.createObjectURL(source);
+    const from = Math.max(this.at, clip.start + 1);
+    const first = firstPieceFor(clip, from);
+    const [header, firstPiece] = await Promise.all([
+      fetchPiece('header'),
+      fetchPiece(first),
+      next(source, 'sourceopen'),
+    ]);
+    const buffer = source.addSourceBuffer(typeOf(clip));
+    const append = (content: ArrayBuffer): Promise<unknown> => {
+      buffer.appendBuffer(content);
+      return next(buffer, 'updateend');
+    };
+    source.duration = clip.end / 1000;
+    await Promise.all([append(header), next(element, 'loadedmetadata')]);
+    element.currentTime = from / 1000;
+    this.placed = true;
+    await append(firstPiece);
+    for (let piece = first + 1; piece < clip.pieces.length; piece++) {
+      // A still screen's piece can last long, so the one after the present is always fetched.
+      while ((clip.pieces[piece - 1] ?? 0) > this.at + BUFFER_AHEAD_MS) {
+        await new Promise<void>((resolve) => (this.wake = resolve));
+      }
+      await append(await fetchPiece(piece));
+    }
+    source.endOfStream();
+  }
+}

@@ -1,0 +1,51 @@
+import { PLAYBACK_PATH, RECORDINGS_PATH } from '../../shared/recordings/format';
+
+/** Unlike a lost connection, this is not worth trying again. */
+export class MissingFile extends Error {}
+
+/** The recording's folder: beside the page in an export, otherwise named by the page's address. */
+function folder(): URL {
+  const served = `${location.pathname.replace(PLAYBACK_PATH, RECORDINGS_PATH).replace(/\/$/, '')}/`;
+  return new URL(document.documentElement.dataset.recording ?? served, location.href);
+}
+
+export const urlOf = (file: string): string => file && new URL(file, folder()).href;
+
+export async function fetchFile(file: string, signal?: AbortSignal): Promise<Response> {
+  const response = await fetch(urlOf(file), { signal });
+  if (response.status === 404) throw new MissingFile(file);
+  if (!response.ok) throw new Error(`${file} could not be fetched: ${response.status}`);
+  return response;
+}
+
+export const fetchJson = async <Value>(file: string): Promise<Value> =>
+  (await fetchFile(file)).json() as Promise<Value>;
+
+const RETRY_MS = 2000;
+
+/** Tries until the connection is back. */
+export async function patiently<Value>(
+  attempt: () => Promise<Value>,
+  signal?: AbortSignal,
+): Promise<Value> {
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (error instanceof MissingFile || signal?.aborted) throw error;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+}
+
+/** The moment that a link names: `?t=83`, or BigBlueButton's `?t=1m23s`. */
+export function linkedMoment(search: string): number {
+  const given = new URLSearchParams(search).get('t') ?? '';
+  const [, hours = 0, minutes = 0, seconds = 0] =
+    /^(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s?)?$/.exec(given) ?? [];
+  return ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+}
+
+export function linkTo(at: number): string {
+  return new URL(`?t=${Math.floor(at / 1000)}`, location.href).href;
+}
