@@ -8,6 +8,7 @@ import {
 } from '../../shared/meeting/media/rules';
 import {
   SOURCE_TRACKS,
+  sourceKey,
   type CloseReason,
   type Signal,
 } from '../../shared/meeting/media/signalling';
@@ -16,7 +17,7 @@ import type { State } from '../../shared/meeting/state';
 import type { UserDocument } from '../../shared/meeting/users/documents';
 import { refuse, type Answer } from '../../shared/protocol/socket';
 import type { MediaRoom, RoomEvents } from './backend';
-import { Links, senderKey, type Link, type ReceivingLink, type SendingLink } from './links';
+import { Links, type Link, type ReceivingLink, type SendingLink } from './links';
 import { Reporter } from './reporter';
 import type { Client, MediaRequest, ParamsOf } from './requests';
 import { feedsFor, type Cast } from './routing';
@@ -188,7 +189,7 @@ export class Host implements Omit<RoomEvents, 'failed'> {
     const { source } = params;
     const { userId } = client;
     const offer = cleanOffer(params.sdp, SOURCE_TRACKS[source]);
-    const older = this.links.senders.get(senderKey(userId, source));
+    const older = this.links.senders.get(sourceKey(userId, source));
     if (older) this.drop(older, 'revoked');
     const base = this.newLink(client, params.link);
     const link: SendingLink = { ...base, role: source, admitted: false, open: false };

@@ -1,4 +1,4 @@
-import { SOURCES, type Source, type Tile } from '../../shared/meeting/media/signalling';
+import { sourceKey, SOURCES, type Source, type Tile } from '../../shared/meeting/media/signalling';
 import type { Client } from './requests';
 
 interface BaseLink {
@@ -32,8 +32,6 @@ export interface ReceivingLink extends BaseLink {
 /** One WebRTC connection of one client. */
 export type Link = SendingLink | ReceivingLink;
 
-export const senderKey = (userId: string, source: Source): string => `${source} ${userId}`;
-
 /** A meeting's links: one receiver for each socket, and one of each source for each user. */
 export class Links {
   readonly byId = new Map<string, Link>();
@@ -44,18 +42,18 @@ export class Links {
   add(link: Link): void {
     this.byId.set(link.id, link);
     if (link.role === 'receiver') this.receivers.set(link.client.connectionId, link);
-    else this.senders.set(senderKey(link.client.userId, link.role), link);
+    else this.senders.set(sourceKey(link.client.userId, link.role), link);
   }
 
   /** False if it was gone already. */
   remove(link: Link): boolean {
     if (!this.byId.delete(link.id)) return false;
     if (link.role === 'receiver') return this.receivers.delete(link.client.connectionId);
-    return this.senders.delete(senderKey(link.client.userId, link.role));
+    return this.senders.delete(sourceKey(link.client.userId, link.role));
   }
 
   of({ connectionId, userId }: Client): Link[] {
-    const senders = SOURCES.map((source) => this.senders.get(senderKey(userId, source)));
+    const senders = SOURCES.map((source) => this.senders.get(sourceKey(userId, source)));
     return [this.receivers.get(connectionId), ...senders].filter(
       (link): link is Link => link?.client.connectionId === connectionId,
     );

@@ -1,9 +1,10 @@
 import { streamOf } from '../../shared/meeting/media/rules';
+import { sourceKey } from '../../shared/meeting/media/signalling';
 import { listedVideos } from '../../shared/meeting/media/video';
 import { MAX_REPORTED_USERS } from '../../shared/meeting/media/voice';
 import type { State } from '../../shared/meeting/state';
 import type { Answer } from '../../shared/protocol/socket';
-import { senderKey, type Links } from './links';
+import type { Links } from './links';
 import type { Voices } from './voices';
 
 /** Long enough for a client to come back after a restart or a change of network. */
@@ -75,7 +76,7 @@ export class Reporter {
   reportStoppedVideos(state: State): void {
     for (const { userId, source } of listedVideos(state)) {
       const stream = streamOf(state, userId, source);
-      const isLive = this.options.links.senders.has(senderKey(userId, source));
+      const isLive = this.options.links.senders.has(sourceKey(userId, source));
       if (stream && !isLive) this.report('media.stopVideo', { userId, source, stream });
     }
   }
@@ -99,7 +100,7 @@ export class Reporter {
     for (const { id, inVoice, listenOnly } of state.all('users')) {
       const listens = hearing.has(id) && !inVoice;
       if (!foreign && listens !== listenOnly) (listens ? listening : notListening).push(id);
-      if (!inVoice || links.senders.has(senderKey(id, 'microphone'))) continue;
+      if (!inVoice || links.senders.has(sourceKey(id, 'microphone'))) continue;
       if (foreign && !this.served.has(id)) continue;
       const since = this.withoutMicrophoneSince.get(id) ?? now;
       stillWithout.set(id, since);

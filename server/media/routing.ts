@@ -1,8 +1,13 @@
 import { maySeeCamera } from '../../shared/meeting/media/rules';
-import { pictureSlot, soundSlot, type Tile } from '../../shared/meeting/media/signalling';
+import {
+  pictureSlot,
+  soundSlot,
+  sourceKey,
+  type Tile,
+} from '../../shared/meeting/media/signalling';
 import type { State } from '../../shared/meeting/state';
 import { feedOf, type Feed } from './backend';
-import { senderKey, type SendingLink } from './links';
+import type { SendingLink } from './links';
 
 /** What a meeting has to offer. */
 export interface Cast {
@@ -17,7 +22,7 @@ const SMALL_PICTURE = 1;
 export const SCREEN_SOUND = 1;
 
 function senderFor({ state, senders }: Cast, viewerId: string, tile: Tile): string | undefined {
-  const sender = senders.get(senderKey(tile.userId, tile.source));
+  const sender = senders.get(sourceKey(tile.userId, tile.source));
   const owner = state.get('users', tile.userId);
   if (!sender?.open || !owner || owner.id === viewerId) return undefined;
   return tile.source === 'screen' || maySeeCamera(state, viewerId, owner) ? sender.id : undefined;
@@ -38,7 +43,7 @@ export function feedsFor(cast: Cast, viewerId: string, tiles: (Tile | null)[]): 
   });
   cast.voices.forEach((voice, slot) => {
     if (!voice || voice.client.userId === viewerId) return;
-    const camera = cast.senders.get(senderKey(voice.client.userId, 'camera'));
+    const camera = cast.senders.get(sourceKey(voice.client.userId, 'camera'));
     const tile = camera && tileOfSender.get(camera.id);
     feeds[tile === undefined ? slot : soundSlot(tile)] = feedOf(voice.id, 0);
   });

@@ -1,7 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { cannotRun, requireProgram } from './programs';
+import { startServer, type TestServer } from './server';
 import { startService, type Service } from './services';
 
 /** An address of this machine other than loopback, which Janus and Firefox will not use. */
@@ -49,4 +51,40 @@ export async function startJanus(): Promise<Service> {
     },
   });
   return { ...janus, url: janus.url.replace('//', `//:${JANUS_SECRET}@`) };
+}
+
+/** The forwarder that a process of ours has started, if it is running. */
+export function forwarderPid(parentPid: number): number | undefined {
+  const children = spawnSync('pgrep', ['-P', `${parentPid}`, '-f', 'forwarder.process']);
+  return Number(children.stdout.toString().split('\n')[0]) || undefined;
+}
+
+export const BACK_ENDS = ['the forwarder', 'Janus'] as const;
+
+export interface MediaServer {
+  server: TestServer;
+  /** Kills whatever carries the media. Janus is started again; the forwarder is Lectern's job. */
+  crashMedia(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export async function startMediaServer(
+  backEnd: (typeof BACK_ENDS)[number],
+  env: Record<string, string> = {},
+): Promise<MediaServer> {
+  const janus = backEnd === 'Janus' ? await startJanus() : undefined;
+  const server = await startServer(janus ? { ...env, JANUS_URL: janus.url } : env);
+  return {
+    server,
+    async crashMedia() {
+      if (janus) return janus.restart();
+      const pid = forwarderPid(server.child.pid);
+      if (!pid) throw new Error('The forwarder is not running.');
+      process.kill(pid, 'SIGKILL');
+    },
+    async stop() {
+      await server.stop();
+      await janus?.stop();
+    },
+  };
 }

@@ -5,6 +5,9 @@ export const SOURCES = ['microphone', 'camera', 'screen'] as const;
 export type Source = (typeof SOURCES)[number];
 export type VideoSource = Exclude<Source, 'microphone'>;
 
+/** A user has at most one of each source. */
+export const sourceKey = (userId: string, source: Source): string => `${source} ${userId}`;
+
 export type TrackKind = 'audio' | 'video';
 
 /** The tracks of each source, in the order of its offer. A camera's are large, then small. */

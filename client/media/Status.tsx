@@ -1,0 +1,56 @@
+import '../../styles/audio.less';
+import { AudioLines, VolumeOff, WifiLow } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { listNames, notify, speak, useActionHandler, useStatus, useStore } from '../app';
+import { useCollection } from '../sync';
+import { Button } from '../ui';
+import type { Media } from './media';
+import { loadedMedia } from './state';
+
+/** Changes too often to be announced, so it has a key of its own. */
+function Talking(): ReactNode {
+  const { t } = useTranslation('media');
+  const speakers = useCollection('speakers');
+  const names = listNames(speakers.map(({ name }) => name));
+  const count = speakers.length;
+  const sentence = count > 0 ? t('talking', { count, names }) : t('nobodyTalking');
+  useActionHandler('media.whoIsTalking', { run: () => speak(sentence) });
+  useStatus(sentence, 20);
+  return (
+    count > 0 && (
+      <p className="chip talking">
+        <AudioLines aria-hidden />
+        <bdi aria-hidden>{names}</bdi>
+        <span className="visually-hidden">{sentence}</span>
+      </p>
+    )
+  );
+}
+
+function LinkIndicator({ media }: { media: Media }): ReactNode {
+  const { t } = useTranslation('media');
+  const trouble = useStore(media.trouble);
+  const strain = useStore(media.receiver.strain);
+  if (!trouble && strain === 'none') return null;
+  return (
+    <Button
+      variant="quiet"
+      className="link-indicator"
+      icon={trouble ? VolumeOff : WifiLow}
+      onClick={() => (trouble ? media.explainTrouble() : notify(t(`strain.${strain}`)))}
+    >
+      {t(trouble ? 'noMedia' : 'weakConnection')}
+    </Button>
+  );
+}
+
+export default function Status(): ReactElement {
+  const media = useStore(loadedMedia);
+  return (
+    <>
+      <Talking />
+      {media && <LinkIndicator media={media} />}
+    </>
+  );
+}

@@ -1,0 +1,98 @@
+import '../../styles/media.less';
+import { ChevronUp, Mic, MicOff, Video, VideoOff } from 'lucide-react';
+import { lazy, type ReactElement, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { ActionButton, useAction, useActionHandler, useLayout, useStatus, useStore } from '../app';
+import { useCan } from '../sync';
+import { IconButton, showDialog } from '../ui';
+import { cameraState, microphoneState, saveData, screenState, withMedia } from './state';
+
+const CameraPreview = lazy(() => import('../video/CameraPreview'));
+
+const previewCamera = (): void => showDialog(CameraPreview);
+
+/** On a phone there is no room beside a button, and the More menu has the settings. */
+function SettingsButton({ id }: { id: string }): ReactNode {
+  const action = useAction(id);
+  if (useLayout().startsWith('phone') || !action) return null;
+  return (
+    <IconButton
+      className="source-settings"
+      icon={ChevronUp}
+      label={action.label}
+      aria-haspopup="dialog"
+      onClick={() => action.run()}
+    />
+  );
+}
+
+export function MicrophoneControl(): ReactElement {
+  const { t } = useTranslation('media');
+  const state = useStore(microphoneState);
+  const allowed = useCan('speak');
+  const pressed = state !== 'off';
+  useActionHandler('media.microphone', {
+    run: () => withMedia(({ microphone }) => microphone.toggle()),
+    pressed,
+    disabled: !allowed,
+    icon: pressed ? Mic : MicOff,
+  });
+  useActionHandler('media.pushToTalk', {
+    run: () => withMedia(({ microphone }) => microphone.hold()),
+    release: () => withMedia(({ microphone }) => microphone.letGo()),
+    icon: Mic,
+  });
+  useStatus(t(`microphone.${allowed ? state : 'locked'}`), 10);
+  return (
+    <>
+      <ActionButton
+        id="media.microphone"
+        look="bar"
+        data-source={state}
+        {...(allowed ? {} : { title: t('microphone.locked') })}
+      />
+      <SettingsButton id="media.audioSettings" />
+    </>
+  );
+}
+
+export function CameraControl(): ReactElement {
+  const { t } = useTranslation('media');
+  const state = useStore(cameraState);
+  const saving = useStore(saveData);
+  const allowed = useCan('shareCamera');
+  const pressed = state !== 'off';
+  useActionHandler('media.camera', {
+    run: () => withMedia(({ camera }) => (camera.wasPreviewed ? camera.toggle() : previewCamera())),
+    pressed,
+    disabled: !allowed,
+    icon: pressed ? Video : VideoOff,
+  });
+  useActionHandler('media.videoSettings', { run: previewCamera });
+  useActionHandler('media.saveData', { run: () => saveData.set(!saving), pressed: saving });
+  useStatus(pressed ? t('camera.on') : undefined, 11);
+  return (
+    <>
+      <ActionButton
+        id="media.camera"
+        look="bar"
+        data-source={state}
+        {...(allowed ? {} : { title: t('camera.locked') })}
+      />
+      <SettingsButton id="media.videoSettings" />
+    </>
+  );
+}
+
+export function ShareControl(): ReactNode {
+  const { t } = useTranslation('media');
+  const state = useStore(screenState);
+  const onPhone = useLayout().startsWith('phone');
+  const pressed = state !== 'off';
+  // Phones' browsers cannot share a screen. Over plain HTTP none can, and the button says why.
+  const possible = navigator.mediaDevices ? 'getDisplayMedia' in navigator.mediaDevices : !onPhone;
+  const run = (): void => withMedia(({ screen }) => screen.toggle());
+  useActionHandler('media.share', possible ? { run, pressed } : undefined);
+  useStatus(pressed ? t('screen.on') : undefined, 12);
+  return !onPhone && <ActionButton id="media.share" look="bar" data-source={state} />;
+}

@@ -1,0 +1,81 @@
+import { Gauge, MicOff, ScreenShare, Settings2, Speech, Volume2 } from 'lucide-react';
+import { lazy, useEffect } from 'react';
+import { reportRefusal, useStore, type ClientFeature } from '../app';
+import { useDocument, useSelected, useSession } from '../sync';
+import { showDialog } from '../ui';
+import { useHasCameraStrip, usePinnedUser } from '../video/visibleCameras';
+import { CameraControl, MicrophoneControl, ShareControl } from './controls';
+import { mediaWanted, soundBlocked, startMedia } from './state';
+
+/** Sound does not wait longer than this for a slide that is slow, or missing. */
+const SLIDE_PATIENCE_MS = 2000;
+
+const AudioSettings = lazy(() => import('../audio/AudioSettings'));
+const Status = lazy(() => import('./Status'));
+
+function useMediaWanted(): boolean {
+  useEffect(() => {
+    const timer = setTimeout(startMedia, SLIDE_PATIENCE_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return useStore(mediaWanted);
+}
+
+const useHasScreen = (): boolean =>
+  useSelected(['screenShares'], (documents) => documents.count('screenShares') > 0);
+
+export default {
+  actions: [
+    { id: 'media.microphone', order: 1 },
+    { id: 'media.camera', order: 2 },
+    { id: 'media.share', icon: ScreenShare, right: 'shareScreen', order: 3 },
+    { id: 'media.pushToTalk', right: 'speak', order: 4 },
+    { id: 'media.whoIsTalking', icon: Speech },
+    { id: 'media.turnOnSound', icon: Volume2 },
+    {
+      id: 'media.muteAll',
+      icon: MicOff,
+      right: 'moderate',
+      menu: true,
+      run: (session) => reportRefusal(session.call('media.muteAll', {})),
+    },
+    {
+      id: 'media.audioSettings',
+      icon: Settings2,
+      menu: true,
+      order: 75,
+      run: () => showDialog(AudioSettings),
+    },
+    { id: 'media.videoSettings', icon: Settings2, right: 'shareCamera', menu: true, order: 75 },
+    { id: 'media.saveData', icon: Gauge, menu: true, order: 75 },
+  ],
+  controls: [
+    { place: 'microphone', component: MicrophoneControl },
+    { place: 'camera', component: CameraControl },
+    { place: 'share', component: ShareControl, right: 'shareScreen' },
+  ],
+  background: [{ component: lazy(() => import('./Runtime')), useShown: useMediaWanted }],
+  header: [{ component: Status, order: 10, useShown: () => useStore(mediaWanted) }],
+  stage: [
+    {
+      component: lazy(() => import('../video/PinnedCamera')),
+      order: 5,
+      useShown: () => !!usePinnedUser(),
+    },
+    { component: lazy(() => import('../video/SharedScreen')), order: 10, useShown: useHasScreen },
+  ],
+  cameras: [{ component: lazy(() => import('../video/Cameras')), useShown: useHasCameraStrip }],
+  cards: [
+    {
+      component: lazy(() => import('../audio/BlockedSound')),
+      order: 5,
+      useShown: () => useStore(soundBlocked),
+    },
+    {
+      component: lazy(() => import('../audio/UnmuteRequest')),
+      order: 10,
+      right: 'speak',
+      useShown: () => !!useDocument('unmuteRequests', useSession().userId),
+    },
+  ],
+} satisfies ClientFeature;

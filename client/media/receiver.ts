@@ -1,0 +1,131 @@
+import { MAX_TILES, tileOfSlot, type Tile, sourceKey } from '../../shared/meeting/media/signalling';
+import type { Answer } from '../../shared/protocol/socket';
+import { createStore } from '../app';
+import { Loudspeaker } from '../audio/loudspeaker';
+import type { Session } from '../sync';
+import { Link, type Attempt } from './link';
+import { sizeUnder, type Strain } from './quality';
+import { withFormat } from './sending';
+import { saveData } from './state';
+
+/** Lets a layout settle, so that a tile which only moves keeps its stream. */
+const SETTLE_MS = 60;
+const RETRY_MS = 1000;
+
+const keyOf = ({ userId, source }: Tile): string => sourceKey(userId, source);
+
+/** The one connection that brings everything this user hears and sees. */
+export class Receiver {
+  readonly link: Link;
+  readonly loudspeaker = new Loudspeaker();
+  readonly strain = createStore<Strain>('none');
+  /** By `sourceKey`, for the tiles whose pictures are being sent. */
+  readonly pictures = createStore<ReadonlyMap<string, MediaStreamTrack>>(new Map());
+  private readonly shown = new Set<Tile>();
+  private readonly stopFollowing: (() => void)[];
+  /** What the server last agreed to send in each pair of slots. */
+  private agreed: (Tile | null)[] = [];
+  private tracks: MediaStreamTrack[] = [];
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly session: Session) {
+    this.link = new Link(session, {
+      negotiate: (attempt) => this.negotiate(attempt),
+      offered: (attempt, sdp) => this.answer(attempt, sdp),
+      // Only someone who has lost their seat is refused, and their socket is about to close.
+      ended: () => this.pictures.set(new Map()),
+    });
+    const update = (): void => this.updateAfter(SETTLE_MS);
+    document.addEventListener('visibilitychange', update);
+    this.stopFollowing = [
+      saveData.subscribe(update),
+      this.strain.subscribe(update),
+      () => document.removeEventListener('visibilitychange', update),
+    ];
+    this.link.start();
+  }
+
+  /** Asks for a picture. Returns what gives it up. */
+  show(tile: Tile): () => void {
+    this.shown.add(tile);
+    this.updateAfter(SETTLE_MS);
+    return () => {
+      this.shown.delete(tile);
+      this.updateAfter(SETTLE_MS);
+    };
+  }
+
+  close(): void {
+    for (const stop of this.stopFollowing) stop();
+    this.link.stop();
+    this.loudspeaker.close();
+  }
+
+  private negotiate({ link, connection }: Attempt): Promise<Answer> {
+    this.tracks = [];
+    this.agreed = [];
+    this.publishPictures();
+    this.loudspeaker.clear();
+    connection.addEventListener('track', ({ track, transceiver }) => {
+      const slot = connection.getTransceivers().indexOf(transceiver);
+      if (track.kind === 'audio') return this.loudspeaker.play(slot, track);
+      this.tracks[tileOfSlot(slot) ?? 0] = track;
+      this.publishPictures();
+    });
+    return this.ask('media.receive', link, this.arrange());
+  }
+
+  private async answer({ link, connection }: Attempt, offer: string): Promise<Answer> {
+    await connection.setRemoteDescription({ type: 'offer', sdp: offer });
+    const { sdp: mono = '' } = await connection.createAnswer();
+    // Chromium plays music in stereo only if its own answer says so.
+    const sdp = withFormat(mono, 'opus', 'stereo=1');
+    await connection.setLocalDescription({ type: 'answer', sdp });
+    return this.session.ask('media.answer', { link, sdp });
+  }
+
+  /** Gives each tile a pair of slots: the one that it has already, if any. */
+  private arrange(): (Tile | null)[] {
+    const isPaused = document.hidden || saveData.get();
+    const wanted = new Map<string, Tile>();
+    for (const tile of this.shown) {
+      const size = isPaused ? 'none' : sizeUnder(this.strain.get(), tile);
+      if (size !== 'none' || tile.source === 'screen') wanted.set(keyOf(tile), { ...tile, size });
+    }
+    const tiles = this.agreed.map((tile) => (tile && wanted.get(keyOf(tile))) ?? null);
+    for (const tile of wanted.values()) {
+      if (tiles.includes(tile)) continue;
+      const free = tiles.indexOf(null);
+      tiles[free < 0 ? tiles.length : free] = tile;
+    }
+    return tiles.slice(0, MAX_TILES);
+  }
+
+  private updateAfter(delayMs: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      const tiles = this.arrange();
+      const link = this.link.attempt?.link;
+      if (link === undefined || JSON.stringify(tiles) === JSON.stringify(this.agreed)) return;
+      void this.ask('media.watch', link, tiles);
+    }, delayMs);
+  }
+
+  private async ask(method: string, link: number, tiles: (Tile | null)[]): Promise<Answer> {
+    const answer = await this.session.ask(method, { link, tiles });
+    if (link !== this.link.attempt?.link) return answer;
+    if (answer.ok) this.agreed = tiles;
+    this.publishPictures();
+    this.updateAfter(answer.ok ? SETTLE_MS : RETRY_MS);
+    return answer;
+  }
+
+  private publishPictures(): void {
+    const pictures = new Map<string, MediaStreamTrack>();
+    this.agreed.forEach((tile, index) => {
+      const track = this.tracks[index];
+      if (tile && track && tile.size !== 'none') pictures.set(keyOf(tile), track);
+    });
+    this.pictures.set(pictures);
+  }
+}

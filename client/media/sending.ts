@@ -1,0 +1,50 @@
+import type { Source } from '../../shared/meeting/media/signalling';
+import type { Answer } from '../../shared/protocol/socket';
+import type { Session } from '../sync';
+import type { Attempt } from './link';
+
+export interface Outgoing {
+  /** A kind stands for a track that there is none of, such as a silent screen's sound. */
+  track: MediaStreamTrack | 'audio';
+  encoding?: RTCRtpEncodingParameters;
+}
+
+/** Chromium would otherwise start a picture at 300 kbit/s, and take many seconds to sharpen it. */
+const START_KBITS = 800;
+const MUSIC = 'stereo=1;maxaveragebitrate=128000';
+
+/** Adds to the format parameters of a codec, in every section that has it. */
+export function withFormat(sdp: string, codec: 'opus' | 'VP8', parameters: string): string {
+  const sections = sdp.split(/^(?=m=)/m).map((section) => {
+    const [rtpmap, type] = new RegExp(`^a=rtpmap:(\\d+) ${codec}/.*`, 'im').exec(section) ?? [];
+    if (!rtpmap) return section;
+    const format = new RegExp(`^a=fmtp:${type} .*`, 'm');
+    const line = format.exec(section)?.[0];
+    if (!line) return section.replace(rtpmap, `${rtpmap}\r\na=fmtp:${type} ${parameters}`);
+    return line.split(/[ ;]/).includes(parameters)
+      ? section
+      : section.replace(line, `${line};${parameters}`);
+  });
+  return sections.join('');
+}
+
+/** Offers a source's tracks, in the order of `SOURCE_TRACKS`, and takes the server's answer. */
+export async function offerTracks(
+  session: Session,
+  { link, connection }: Attempt,
+  { source, tracks, music }: { source: Source; tracks: Outgoing[]; music?: boolean },
+): Promise<Answer> {
+  for (const { track, encoding = {} } of tracks) {
+    connection.addTransceiver(track, { direction: 'sendonly', sendEncodings: [encoding] });
+  }
+  const offer = await connection.createOffer();
+  await connection.setLocalDescription(offer);
+  const answer = await session.ask<{ sdp: string }>('media.send', { link, source, sdp: offer.sdp });
+  if (!answer.ok) return answer;
+  const sdp = withFormat(answer.result?.sdp ?? '', 'VP8', `x-google-start-bitrate=${START_KBITS}`);
+  await connection.setRemoteDescription({
+    type: 'answer',
+    sdp: music ? withFormat(sdp, 'opus', MUSIC) : sdp,
+  });
+  return answer;
+}
