@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import fastify, { type FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
@@ -12,6 +11,7 @@ import { Gateway } from './gateway/gateway';
 import { servePages } from './gateway/pages';
 import { Mirror } from './mirror/mirror';
 import type { Store } from './store/store';
+import { readTls } from './tls';
 
 export interface ServerOptions {
   config: Config;
@@ -33,11 +33,8 @@ type Task = () => void | Promise<void>;
 const LISTEN_BACKLOG = 8192;
 
 function createHttp({ config, log }: ServerOptions): FastifyInstance {
-  const { tlsCert, tlsKey } = config;
-  const https =
-    tlsCert && tlsKey ? { cert: readFileSync(tlsCert), key: readFileSync(tlsKey) } : null;
   const http = fastify({
-    https,
+    https: readTls(config) ?? null,
     trustProxy: config.trustProxy,
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 1024 },

@@ -2,9 +2,11 @@ import { decide } from '../../shared/meeting/decide';
 import type { MeetingEvent } from '../../shared/meeting/feature';
 import { calls } from '../../shared/meeting/features';
 import { voiceMuted } from '../../shared/meeting/media/events';
+import { can } from '../../shared/meeting/permissions';
 import { ballotCast, userVoted } from '../../shared/meeting/polls/events';
 import { currentSlide } from '../../shared/meeting/slides/documents';
 import { userEjected } from '../../shared/meeting/users/events';
+import { stepTaken } from '../../shared/meeting/whiteboard/history';
 import type { BusCall } from '../../shared/protocol/control';
 import { envelope } from '../../shared/protocol/envelope';
 import { refuse, type Answer, type Refusal } from '../../shared/protocol/socket';
@@ -73,6 +75,14 @@ export class BbbDialect implements Dialect {
     const { method, requester_id: userId, id: callId } = call;
     const version = this.context.config.bbbAppsVersion;
     const caller = { meetingId, userId, callId, now: Date.now(), random: Math.random };
+    // Only an engine knows what there is to undo.
+    if (method === 'whiteboard.undo' && version === '1.0' && can(state, userId, 'draw')) {
+      const payload = { requester_id: userId, whiteboard_id: currentSlide(state)?.id };
+      return {
+        requests: [request('whiteboard', 'undo_whiteboard_request', payload)],
+        amongGateways: [],
+      };
+    }
     const decision = decide(state, { method, params: call.params }, caller);
     if ('ok' in decision) return decision;
     const worded = (event: MeetingEvent): BbbRequest | undefined =>
@@ -86,16 +96,10 @@ export class BbbDialect implements Dialect {
       const requests = silenced.flatMap((event) => worded(event) ?? []);
       return { requests, amongGateways: decision.events };
     }
-    if (method === 'whiteboard.undo' && version === '1.0') {
-      const payload = { requester_id: userId, whiteboard_id: currentSlide(state)?.id };
-      return {
-        requests: [request('whiteboard', 'undo_whiteboard_request', payload)],
-        amongGateways: [],
-      };
-    }
     // The first event is the deed; bbb-apps works out by itself what follows from an ejection.
-    const [first] = decision.events;
-    const events = first && userEjected.matches(first) ? [first] : decision.events;
+    const deeds = decision.events.filter((event) => !stepTaken.matches(event));
+    const [first] = deeds;
+    const events = first && userEjected.matches(first) ? [first] : deeds;
     // It would also count a second vote, so the gateways note who has voted.
     const amongGateways = events
       .filter((event) => userVoted.matches(event))

@@ -62,7 +62,8 @@ export class Requests {
   ) {
     mirror.watch({
       message: (message) => this.hear(message),
-      loaded: () => this.review(),
+      // A fetch follows a change of owner or a broken link, either of which loses requests.
+      loaded: ({ id, foreign }) => this.review(foreign ? undefined : id),
       dropped: () => this.review(),
     });
   }
@@ -169,13 +170,16 @@ export class Requests {
     this.questions.delete(key);
   }
 
-  private review(): void {
+  private review(resendFor?: string): void {
     const now = performance.now();
     for (const [key, question] of this.questions) {
       if (this.settleIfReady(key, question)) continue;
       if (!question.askers.some(({ wanted }) => wanted())) {
         this.settle(key, question.reply?.answer ?? refuse('unavailable'));
-      } else if (!question.reply && now - question.sentAt >= RESEND_MS) {
+      } else if (
+        !question.reply &&
+        (now - question.sentAt >= RESEND_MS || question.meetingId === resendFor)
+      ) {
         question.sentAt = now;
         question.send();
       }

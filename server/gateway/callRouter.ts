@@ -5,6 +5,7 @@ import type { CallRules, Rate } from '../../shared/meeting/feature';
 import { calls, queries } from '../../shared/meeting/features';
 import { refuse, type Answer } from '../../shared/protocol/socket';
 import type { Requests } from '../bus/requests';
+import type { MirroredMeeting } from '../mirror/mirror';
 import type { Connection } from './connection';
 import type { Room } from './room';
 
@@ -41,6 +42,7 @@ function isShallowJson(value: unknown, depth: number): boolean {
 export class CallRouter {
   /** How many calls have been refused, by code. */
   readonly refusals = new Map<string, number>();
+  onRefusal: ((meeting: MirroredMeeting, code: string) => void) | undefined;
   private readonly handlers = new Map<string, Handler>();
 
   constructor(
@@ -62,6 +64,7 @@ export class CallRouter {
     const reply: Acknowledge = (answer) => {
       const code = !answer.ok && answer.error.code;
       if (code) this.refusals.set(code, (this.refusals.get(code) ?? 0) + 1);
+      if (code) this.onRefusal?.(room.meeting, code);
       acknowledge?.(answer);
     };
     this.route(room, connection, raw, reply).catch((error: unknown) => {

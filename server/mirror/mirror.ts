@@ -160,9 +160,11 @@ export class Mirror {
   private hear(raw: unknown): void {
     const message = envelopeSchema.safeParse(raw).data;
     if (!message) return this.skipped.note('event', 'malformed');
+    const { epoch } = message.header;
+    const meetingId = message.payload.meeting_id;
+    // An owner that has been replaced is heard by nobody, not even by those who asked it.
+    if (epoch !== undefined && epoch < (this.meetings.get(String(meetingId))?.epoch ?? 0)) return;
     try {
-      const { epoch } = message.header;
-      const meetingId = message.payload.meeting_id;
       if (epoch !== undefined && typeof meetingId === 'string')
         this.follow(meetingId, epoch, message);
       else this.checkProgress(message);
@@ -195,7 +197,7 @@ export class Mirror {
   private follow(meetingId: string, epoch: number, message: Envelope): void {
     const { name, seq, after, current_time: time = Date.now() } = message.header;
     let meeting = this.meetings.get(meetingId);
-    if (this.ended.has(meetingId) || epoch < (meeting?.epoch ?? 0)) return;
+    if (this.ended.has(meetingId)) return;
     const type = eventTypes.get(name);
     if (type === meetingEnded && seq === undefined) return this.drop(meetingId);
 

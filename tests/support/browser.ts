@@ -41,6 +41,7 @@ export const test = base.extend({
       await prepare?.(page);
       await page.goto((await seat).url);
       await expect(page.getByRole('main')).toBeVisible();
+      await expect(page.getByRole('heading', { name: 'Joining the meeting' })).toBeHidden();
       return page;
     });
     closeClients();

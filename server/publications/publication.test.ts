@@ -1,0 +1,141 @@
+import { Documents } from '../../client/sync/documents';
+import { SYSTEM } from '../../shared/meeting/feature';
+import { expectAgreement } from '../../tests/support/agreement';
+import { seededRandom, TestMeeting } from '../../tests/support/meeting';
+import { randomAction } from '../../tests/support/randomActions';
+import { Publication } from './publication';
+
+function publish(meeting) {
+  const publication = new Publication(meeting.ledger);
+  const enter = meeting.ledger.enter.bind(meeting.ledger);
+  meeting.ledger.enter = (...args) => {
+    const entry = enter(...args);
+    publication.publish(entry.changes);
+    return entry;
+  };
+  return publication;
+}
+
+function subscribe(publication, userId) {
+  const client = {
+    userId,
+    documents: new Documents(),
+    packets: [],
+    last: undefined,
+    position: undefined,
+    send(packet) {
+      const [event, data] = JSON.parse(packet.message.slice(1));
+      client.packets.push(packet);
+      client.last = { event, ...data };
+      client.position = { seq: data.seq, view: data.view ?? client.position.view };
+      if (event === 'snapshot') client.documents.takeSnapshot(data);
+      else client.documents.takeFrame(data);
+    },
+  };
+  publication.subscribe(client);
+  publication.flush();
+  return client;
+}
+
+function classOf(...viewers) {
+  const meeting = new TestMeeting();
+  const publication = publish(meeting);
+  const userIds = [meeting.join('Ana', 'MODERATOR'), ...viewers.map((name) => meeting.join(name))];
+  return {
+    meeting,
+    publication,
+    userIds,
+    clients: userIds.map((id) => subscribe(publication, id)),
+  };
+}
+
+test('people with the same rights are sent the very same bytes, once per tick', () => {
+  const { meeting, publication, clients } = classOf('Bo', 'Cy');
+  const [, bo, cy] = clients;
+  for (const x of [0.1, 0.2, 0.3]) meeting.call('ana', 'whiteboard.moveCursor', { x, y: 0 });
+  publication.flush();
+  expect(bo.packets).toHaveLength(2);
+  expect(bo.packets[1]).toBe(cy.packets[1]);
+  expect(bo.last.changes).toEqual([
+    { collection: 'cursors', added: expect.objectContaining({ x: 0.3 }) },
+  ]);
+});
+
+test('a growing stroke costs only its new points', () => {
+  const { meeting, publication, clients } = classOf('Bo');
+  const shape = { shapeId: 's', type: 'pencil', points: [1, 1, 2, 2] };
+  meeting.call('ana', 'whiteboard.draft', { slideId: 'whiteboard/1', shape });
+  publication.flush();
+  meeting.call('ana', 'whiteboard.extend', { shapeId: 's', points: [3, 3] });
+  publication.flush();
+  expect(clients[1].last.changes).toEqual([
+    { collection: 'drafts', changed: expect.any(String), appended: { points: [3, 3] } },
+  ]);
+});
+
+test('a client resumes with what it missed, unless its rights have changed meanwhile', () => {
+  const { meeting, publication, clients } = classOf('Bo');
+  const comeBackAfter = (action) => {
+    publication.unsubscribe(clients[1]);
+    action();
+    publication.subscribe(clients[1], clients[1].position);
+    publication.flush();
+    return clients[1].last;
+  };
+  expect(comeBackAfter(() => meeting.call('ana', 'chat.send', { text: 'Hello' }))).toMatchObject({
+    event: 'changes',
+    changes: [{ collection: 'chat', added: { text: 'Hello' } }],
+  });
+  const promote = () => meeting.call('ana', 'users.setRole', { userId: 'bo', role: 'MODERATOR' });
+  expect(comeBackAfter(promote).event).toBe('snapshot');
+});
+
+test('in a crowd a viewer is sent the count, the moderators, raised hands and themselves', () => {
+  const { meeting, publication, clients } = classOf('Bo');
+  for (let guest = 0; guest < 400; guest++) meeting.join(`Guest${guest}`);
+  meeting.call('guest7', 'users.setHand', { raised: true });
+  publication.flush();
+  const { documents } = clients[1];
+  expect(
+    documents
+      .list('users')
+      .map(({ id }) => id)
+      .sort(),
+  ).toEqual(['ana', 'bo', 'guest7']);
+  expect(documents.list('counts')[0].users).toBe(402);
+});
+
+test.each([1, 2, 3, 4])('seed %i: every client holds exactly what it may see', (seed) => {
+  const random = seededRandom(seed);
+  const { meeting, publication, userIds, clients } = classOf('Bo', 'Cy', 'Di');
+  meeting.call('ana', 'lobby.setPolicy', { policy: 'ASK_MODERATOR' });
+  userIds.push(meeting.join('Eli'));
+  clients.push(subscribe(publication, 'eli'));
+  const away = new Set();
+  let accepted = 0;
+
+  for (let step = 0; step < 900; step++) {
+    const client = clients[Math.floor(random() * clients.length)];
+    const user = meeting.state.get('users', client.userId);
+    const leads = user?.presenter || user?.role === 'MODERATOR';
+    const { method, params } = randomAction(random, client.documents, userIds, leads);
+    if (meeting.call(client.userId, method, params).ok) accepted += 1;
+    if (random() < 0.02)
+      meeting.call(SYSTEM, 'users.lapse', { userId: meeting.join(`Visitor${step}`) });
+    meeting.advance(500);
+
+    if (away.has(client) && random() < 0.4) {
+      away.delete(client);
+      publication.subscribe(client, client.position);
+    } else if (random() < 0.08) {
+      away.add(client);
+      publication.unsubscribe(client);
+    }
+    if (random() < 0.3) {
+      publication.flush();
+      if (!away.has(client)) expectAgreement(client.documents, meeting.state, client.userId);
+    }
+  }
+  publication.flush();
+  expect(accepted).toBeGreaterThan(300);
+});

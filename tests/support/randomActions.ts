@@ -1,0 +1,73 @@
+import * as Y from 'yjs';
+import { LOCK_NAMES } from '../../shared/meeting/meetings/documents';
+import { currentSlide } from '../../shared/meeting/slides/documents';
+
+function noteUpdate(text, clientId) {
+  const notes = new Y.Doc();
+  notes.clientID = clientId;
+  notes.getText('notes').insert(0, text);
+  return Buffer.from(Y.encodeStateAsUpdate(notes)).toString('base64');
+}
+
+/**
+ * Something that a user might do next, given what they can see. `leads` adds what only a presenter
+ * or moderator may do; many actions are still refused, which is part of the mix.
+ */
+export function randomAction(random, documents, userIds, leads) {
+  const below = (limit) => Math.floor(random() * limit);
+  const pick = (list) => list[below(list.length)];
+  const idIn = (collection) => pick([...documents.all(collection)])?.id ?? 'none';
+  const flag = () => random() < 0.5;
+  const text = `words ${below(1e9)}`;
+  const userId = pick(userIds);
+  const slideId = currentSlide(documents)?.id ?? 'none';
+  const shapeId = `shape-${below(12)}`;
+  const points = [below(100), below(100), below(100), below(100)];
+  const pollId = [...documents.all('polls')].at(-1)?.id ?? 'none';
+
+  const anyone = [
+    ['chat.send', { text }],
+    ['chat.send', { text, to: userId }],
+    ['chat.send', { text, replyTo: idIn('chat') }],
+    ['chat.edit', { id: idIn('chat'), text }],
+    ['chat.delete', { id: idIn('chat') }],
+    ['chat.setTyping', { typing: flag() }],
+    ['users.setHand', { raised: flag() }],
+    ['users.setEmoji', { emoji: pick(['none', 'happy', 'away']) }],
+    ['media.setMuted', { muted: flag() }],
+    ['polls.vote', { pollId, answerIds: [below(2)] }],
+    ['notes.edit', { update: noteUpdate(text, below(2 ** 31)) }],
+    ['captions.add', { text }],
+    ['whiteboard.add', { slideId, shapes: [{ shapeId, type: pick(['pencil', 'arrow']), points }] }],
+    ['whiteboard.change', { slideId, shapeIds: [shapeId], change: { color: below(0xffffff) } }],
+    ['whiteboard.erase', { slideId, shapeIds: [shapeId] }],
+    [pick(['whiteboard.undo', 'whiteboard.redo']), { slideId }],
+    ['whiteboard.draft', { slideId, shape: { shapeId: 'stroke', type: 'pencil', points } }],
+    ['whiteboard.extend', { shapeId: 'stroke', points }],
+    ['whiteboard.moveCursor', { x: random(), y: random() }],
+  ];
+  const leaders = [
+    ['slides.goTo', { page: 1 + below(3) }],
+    ['slides.addBlankPage', {}],
+    ['slides.zoom', { xOffset: -below(20), yOffset: 0, widthRatio: 50, heightRatio: 50 }],
+    [pick(['whiteboard.clear', 'chat.clear', 'users.lowerAllHands', 'media.muteAll']), { slideId }],
+    ['whiteboard.share', { everyone: random() < 0.8 }],
+    ['users.makePresenter', { userId }],
+    [
+      'users.setRole',
+      { userId: pick(userIds.slice(1)), role: pick(['VIEWER', 'VIEWER', 'MODERATOR']) },
+    ],
+    ['users.setGrant', { userId, grant: pick(['drawer', 'captioner']), granted: flag() }],
+    ['users.setLocked', { userId, locked: flag() }],
+    ['users.pickRandom', {}],
+    ['locks.set', { locks: { [pick(LOCK_NAMES)]: random() < 0.35 } }],
+    ['lobby.admit', {}],
+    ['polls.start', { type: 'YN', anonymous: flag() }],
+    [pick(['polls.stop', 'polls.publish', 'polls.hide']), {}],
+    [pick(['timer.start', 'timer.stop']), { durationMs: 3_600_000 }],
+    ['breakouts.start', { rooms: [{ name: 'Ebb' }, { name: 'Flood' }], freeJoin: true }],
+    ['breakouts.end', {}],
+  ];
+  const [method, params] = pick(leads && flag() ? leaders : anyone);
+  return { method, params };
+}
