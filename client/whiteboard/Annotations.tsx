@@ -14,7 +14,7 @@ import { useDocument } from '../sync';
 import { Button, List } from '../ui';
 import { outlineOf } from './picking';
 import { describe, readerOf } from './speech';
-import { shownStage, type Stage } from './stage';
+import type { Stage } from './stage';
 
 const PAGE_LENGTH = 30;
 const SPOTLIGHT = 'spotlight';
@@ -74,7 +74,8 @@ const SteadyEntry = memo(
     before.group.every((shape, index) => shape === after.group[index]),
 );
 
-function AnnotationList({ stage }: { stage: Stage }): ReactElement {
+/** The shapes in words. It is always there for a screen reader, and shows while it has focus. */
+export default function Annotations({ stage }: { stage: Stage }): ReactElement {
   const { t } = useTranslation('whiteboard');
   const [length, setLength] = useState(PAGE_LENGTH);
   /** While someone reads the list, new entries must not push older ones out from under them. */
@@ -96,7 +97,8 @@ function AnnotationList({ stage }: { stage: Stage }): ReactElement {
         )
       : page;
 
-  const focusList = (): void => section.current?.querySelector<HTMLElement>('li[tabindex="0"]')?.focus();
+  const focusList = (): void =>
+    section.current?.querySelector<HTMLElement>('li[tabindex="0"]')?.focus();
   const dim = (): void => stage.painter.showDraft(SPOTLIGHT, undefined);
   useActionHandler('whiteboard.annotations', { run: focusList });
   useLayoutEffect(() => {
@@ -131,10 +133,4 @@ function AnnotationList({ stage }: { stage: Stage }): ReactElement {
       </List>
     </section>
   );
-}
-
-/** The shapes in words. It is always there for a screen reader, and shows while it has focus. */
-export default function Annotations(): ReactElement | undefined {
-  const stage = useStore(shownStage);
-  return stage && <AnnotationList key={stage.slideId} stage={stage} />;
 }

@@ -1,21 +1,18 @@
 import { t } from 'i18next';
-import {
-  lazy,
-  Suspense,
-  useEffect,
-  useLayoutEffect,
-  useRef,
-  useState,
-  type ReactElement,
-} from 'react';
+import { lazy, useEffect, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
 import type { Size } from '../../shared/geometry/plane';
 import { currentSlide, type SlideDocument } from '../../shared/meeting/slides/documents';
 import '../../styles/whiteboard.less';
 import { notify, reportRefusal, stageAspect, useActionHandler, useStore } from '../app';
+import { Boundary } from '../app/Boundary';
+import { startMedia } from '../media/state';
+import { useCurrentSlide } from '../slides/hooks';
+import { SlideText } from '../slides/SlideText';
 import { useCan, useChanges, useProtectedUrl, useSelected, useSession, useSingle } from '../sync';
 import { shownStage, Stage } from './stage';
 import { ViewActions } from './ViewActions';
 
+const Annotations = lazy(() => import('./Annotations'));
 const DrawingLayer = lazy(() => import('./drawing/DrawingLayer'));
 
 /** Until, or unless, another engine's image loads and tells the real size. */
@@ -54,7 +51,8 @@ function useSharing(): void {
 /** The current slide with all that is drawn on it. Strokes and cursors never render it again. */
 export default function SlideView(): ReactElement {
   const session = useSession();
-  const slide = useSelected(['presentations', 'slides'], currentSlide);
+  const slide = useCurrentSlide();
+  const hasShapes = useSelected(['shapes'], (documents) => documents.count('shapes') > 0);
   const imageUrl = useProtectedUrl(slide?.imageUrl);
   const { width, height } = useSize(slide, imageUrl);
   const canDraw = useCan('draw');
@@ -77,6 +75,8 @@ export default function SlideView(): ReactElement {
   }, [session, slideId, width, height]);
 
   useLayoutEffect(() => stage?.painter.showImage(imageUrl), [stage, imageUrl]);
+  const painted = !!imageUrl || slide?.imageUrl === '';
+  useEffect(() => void (painted && startMedia()), [painted]);
   // A new presenter's private zoom would otherwise pass for what everyone sees.
   useEffect(() => shownStage.get()?.follow(), [canPresent]);
 
@@ -86,12 +86,16 @@ export default function SlideView(): ReactElement {
   });
 
   return (
-    <div ref={element} className="slide-view" dir="ltr">
-      <div ref={frame} className="slide-frame" />
-      {stage && <ViewActions stage={stage} />}
-      {/* Whatever lies on top spares the browser from testing the pointer against every shape. */}
-      <div className="slide-glass" />
-      <Suspense>{stage && canDraw && <DrawingLayer stage={stage} />}</Suspense>
+    <div className="whiteboard">
+      <SlideText />
+      <Boundary>{stage && hasShapes && <Annotations key={stage.slideId} stage={stage} />}</Boundary>
+      <div ref={element} className="slide-view" dir="ltr">
+        <div ref={frame} className="slide-frame" />
+        {stage && <ViewActions stage={stage} />}
+        {/* Whatever lies on top spares the browser from testing the pointer against every shape. */}
+        <div className="slide-glass" />
+        <Boundary>{stage && canDraw && <DrawingLayer stage={stage} />}</Boundary>
+      </div>
     </div>
   );
 }

@@ -9,9 +9,6 @@ import ViewTools from './ViewTools';
 const useHasSlide = (): boolean =>
   useSelected(['presentations', 'slides'], (documents) => !!currentSlide(documents));
 
-const useHasShapes = (): boolean =>
-  useSelected(['shapes'], (documents) => documents.count('shapes') > 0);
-
 const onSlide = [
   'whiteboard.zoomIn',
   'whiteboard.zoomOut',
@@ -54,7 +51,6 @@ export default {
   slideTools: [
     { component: lazy(() => import('./drawing/DrawingTools')), order: 20, right: 'draw' },
     { component: ViewTools, order: 30, useShown: useHasSlide },
-    { component: lazy(() => import('./Annotations')), order: 90, useShown: useHasShapes },
   ],
   actions: [
     {

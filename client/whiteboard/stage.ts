@@ -32,7 +32,11 @@ export interface Viewport {
 export class Stage {
   readonly painter: Painter;
   readonly board: Board;
-  readonly viewport = createStore<Viewport>({ view: WHOLE_SLIDE, frame: WHOLE_SLIDE, apart: false });
+  readonly viewport = createStore<Viewport>({
+    view: WHOLE_SLIDE,
+    frame: WHOLE_SLIDE,
+    apart: false,
+  });
   tool: PointerTool | undefined;
   private readonly cursors: CursorPainter;
   private readonly sendZoom = throttle(() => void this.shareView(), ZOOM_REST_MS);
@@ -152,5 +156,5 @@ function sameBox(a: Box, b: Box): boolean {
   return (['x', 'y', 'width', 'height'] as const).every((key) => Math.abs(a[key] - b[key]) < 1e-6);
 }
 
-/** For the controls and the list that stand beside the slide. */
+/** For actions that work from anywhere on the page. */
 export const shownStage = createStore<Stage | undefined>(undefined);

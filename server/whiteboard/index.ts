@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
 import { standingOf } from '../../shared/meeting/audiences';
-import { can } from '../../shared/meeting/permissions';
 import { BLANK_SIZE } from '../../shared/meeting/slides/busPage';
 import { slidesOf, type PresentationDocument } from '../../shared/meeting/slides/documents';
+import { mayDownload } from '../../shared/meeting/slides/download';
 import type { ShapeDocument } from '../../shared/meeting/whiteboard/documents';
 import { seesViewers } from '../../shared/meeting/whiteboard/sharing';
 import type { Part } from '../context';
@@ -46,7 +46,7 @@ export const startWhiteboard: Part = (context) => {
       const { state } = member.meeting;
       const deck = state.get('presentations', request.params.deckId);
       if (!deck) return refuse(reply, 404, 'deck_not_found');
-      if (!deck.downloadable && !can(state, member.user.id, 'present')) {
+      if (!mayDownload(state, member.user.id, deck, 'annotated')) {
         return refuse(reply, 403, 'forbidden');
       }
       const result = await exporter.export(asSeenBy(member, deck));
