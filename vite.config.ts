@@ -45,11 +45,20 @@ export default defineConfig({
     outDir,
     emptyOutDir: true,
     reportCompressedSize: false,
+    // What entering a meeting may cost has a check of its own.
+    chunkSizeWarningLimit: 800,
     modulePreload: { polyfill: false },
     // The content security policy allows no data: URLs for scripts.
     assetsInlineLimit: 0,
     rolldownOptions: {
-      output: { codeSplitting: { groups: [{ name: languageChunk, debugName: 'words' }] } },
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: languageChunk, debugName: 'words' },
+            { name: 'lectern', tags: ['$initial'] },
+          ],
+        },
+      },
     },
   },
 });

@@ -1,17 +1,11 @@
 import { Minimize2 } from 'lucide-react';
-import {
-  useEffect,
-  useRef,
-  useState,
-  type CSSProperties,
-  type ReactElement,
-  type RefObject,
-} from 'react';
+import { useRef, useState, type CSSProperties, type ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
 import { ActionButton } from '../shortcuts/ActionButton';
 import { useActionHandler } from '../shortcuts/registry';
+import { useSize } from '../ui/useSize';
 import { Boundary } from './Boundary';
-import { stripFor, type Size, type Strip } from './cameraStrip';
+import { stripFor, type Strip } from './cameraStrip';
 import { slots } from './features';
 import { useJoinFlag, useStartingLayout } from './joinOptions';
 import { stageAspect, useLayout, windowWidth } from './layout';
@@ -24,16 +18,6 @@ const PHONE_STRIP: Strip = { arrangement: 'row', thickness: 84 };
 const TABLET_MAX_PX = 1023;
 /** A stage narrower than this is in effect covered by the side panel. */
 const COVERED_PX = 120;
-
-function useSize(ref: RefObject<HTMLElement | null>): Size {
-  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
-  useEffect(() => {
-    const observer = new ResizeObserver(([entry]) => entry && setSize(entry.contentRect));
-    if (ref.current) observer.observe(ref.current);
-    return () => observer.disconnect();
-  }, [ref]);
-  return size;
-}
 
 export function Stage(): ReactElement {
   const { t } = useTranslation();

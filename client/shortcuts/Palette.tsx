@@ -15,7 +15,7 @@ function search(query: string): LiveAction[] {
   return liveActions()
     .filter(({ id, disabled, release }) => id !== 'app.palette' && !disabled && !release)
     .filter(({ label }) => words.every((word) => fold(label).includes(word)))
-    .sort((a, b) => leads(b) - leads(a));
+    .sort((a, b) => leads(b) - leads(a) || a.label.localeCompare(b.label));
 }
 
 export default function Palette({ onClose }: DialogProps): ReactElement {

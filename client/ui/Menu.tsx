@@ -37,10 +37,17 @@ interface MenuProps {
 }
 
 const MARGIN_PX = 6;
+const LONG_ROWS = 14;
+const MIN_ROOM_PX = 400;
 
 function placeBeside(menu: HTMLElement, anchor: HTMLElement): void {
   const { clientWidth, clientHeight, dir } = document.documentElement;
   const box = anchor.getBoundingClientRect();
+  // A long menu takes two columns where there is room, and scrolls before it covers its button.
+  const room = Math.max(box.top, clientHeight - box.bottom) - 2 * MARGIN_PX;
+  menu.toggleAttribute('data-long', menu.children.length > LONG_ROWS);
+  menu.style.setProperty('--half', String(Math.ceil(menu.children.length / 2)));
+  if (room > MIN_ROOM_PX) menu.style.maxHeight = `${room}px`;
   const { offsetWidth: width, offsetHeight: height } = menu;
   const below = box.bottom + MARGIN_PX;
   const top = below + height <= clientHeight ? below : box.top - MARGIN_PX - height;
