@@ -17,6 +17,7 @@ export class Connection implements Subscriber {
   queueLength = 0;
   private readonly wire: NetSocket | undefined;
   private largestPacketBytes = 0;
+  /** What Engine.IO holds back while the link is busy, answers to calls included. */
   private queuedBytes = 0;
 
   constructor(
@@ -28,7 +29,10 @@ export class Connection implements Subscriber {
     this.id = socket.id;
     const openedAsWebSocket = socket.handshake.query.transport === 'websocket';
     this.wire = openedAsWebSocket ? socket.conn.request.socket : undefined;
-    if (!this.wire) socket.conn.on('drain', () => (this.queuedBytes = 0));
+    socket.conn.on('drain', () => (this.queuedBytes = 0));
+    socket.conn.on('packetCreate', ({ data }: { data?: string }) => {
+      if (this.hasRoomFor(data?.length ?? 0)) this.queuedBytes += data?.length ?? 0;
+    });
   }
 
   /** Sends an event to this client alone. */
@@ -37,18 +41,10 @@ export class Connection implements Subscriber {
   }
 
   send(packet: Packet): void {
-    const { wire, socket } = this;
-    const { length } = packet.frame;
-    const backlog = wire ? wire.writableLength : this.queuedBytes;
-    if (backlog > MAX_BACKLOG_BYTES + this.largestPacketBytes) return this.cut();
-    if (length > this.largestPacketBytes) this.largestPacketBytes = length;
+    const { wire } = this;
+    if (!wire) this.socket.conn.write(packet.message);
     // Writing the finished frame skips three layers that would each do their work per client.
-    if (wire) {
-      if (wire.writable) wire.write(packet.frame);
-      return;
-    }
-    this.queuedBytes += length;
-    socket.conn.write(packet.message);
+    else if (wire.writable && this.hasRoomFor(packet.frame.length)) wire.write(packet.frame);
   }
 
   /** Says why, and closes. */
@@ -63,5 +59,14 @@ export class Connection implements Subscriber {
     this.open = false;
     if (this.wire) this.wire.destroy();
     else this.socket.conn.close(true);
+  }
+
+  /** Cuts the link of a client that has fallen too far behind. */
+  private hasRoomFor(bytes: number): boolean {
+    const backlog = this.queuedBytes + (this.wire?.writableLength ?? 0);
+    const behind = backlog > MAX_BACKLOG_BYTES + this.largestPacketBytes;
+    if (behind) this.cut();
+    else if (bytes > this.largestPacketBytes) this.largestPacketBytes = bytes;
+    return !behind;
   }
 }
