@@ -7,6 +7,13 @@ const AttendanceDialog = lazy(() => import('./AttendanceDialog'));
 
 export default {
   actions: [
-    { id: 'attendance.show', icon: ClipboardList, right: 'seeAttendance', menu: true, run: () => showDialog(AttendanceDialog) },
+    {
+      id: 'attendance.show',
+      icon: ClipboardList,
+      right: 'seeAttendance',
+      menu: true,
+      order: 42,
+      run: () => showDialog(AttendanceDialog),
+    },
   ],
 } satisfies ClientFeature;

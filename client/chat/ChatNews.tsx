@@ -22,13 +22,16 @@ function announceLine(line: ChatDocument, myName: string): void {
 }
 
 /** Counts and announces what arrives, whether or not the panel is open. */
-export default function ChatNews(): null {
+export function ChatNews(): null {
   useTranslation();
   const { userId, documents, meetingId } = useSession();
   const log = useChatLog();
   const conversations = useCollection('conversations');
   const unread = useLogged(log, () =>
-    conversations.reduce((sum, { id }) => sum + log.unreadIn(id), log.unreadIn(PUBLIC_CONVERSATION)),
+    conversations.reduce(
+      (sum, { id }) => sum + log.unreadIn(id),
+      log.unreadIn(PUBLIC_CONVERSATION),
+    ),
   );
   useEffect(() => unreadTotal.set(unread), [unread]);
   useStatus(unread > 0 ? t('chat:unread', { count: unread }) : undefined, 60);

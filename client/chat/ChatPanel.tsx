@@ -18,7 +18,12 @@ function Choice({ log, other }: { log: ChatLog; other: Partner | null }): ReactE
   const chosen = useStore(partner)?.id === other?.id;
   const unread = useLogged(log, () => (chosen ? 0 : log.unreadIn(conversation)));
   return (
-    <Button variant="quiet" icon={other ? Lock : undefined} pressed={chosen} onClick={() => partner.set(other)}>
+    <Button
+      variant="quiet"
+      icon={other ? Lock : undefined}
+      pressed={chosen}
+      onClick={() => partner.set(other)}
+    >
       <bdi>{other?.name ?? t('everyone')}</bdi>
       {unread > 0 && (
         <>
@@ -32,7 +37,7 @@ function Choice({ log, other }: { log: ChatLog; other: Partner | null }): ReactE
   );
 }
 
-export default function ChatPanel(): ReactElement {
+export function ChatPanel(): ReactElement {
   const { t } = useTranslation('chat');
   const session = useSession();
   const log = useChatLog();
@@ -62,13 +67,28 @@ export default function ChatPanel(): ReactElement {
           icon={Ellipsis}
           label={t('options')}
           items={[
-            greetings.some(Boolean) && { label: t('welcome'), icon: Info, run: () => showDialog(WelcomeDialog) },
+            greetings.some(Boolean) && {
+              label: t('welcome'),
+              icon: Info,
+              run: () => showDialog(WelcomeDialog),
+            },
             { label: t('actions.save'), icon: Download, run: () => saveChat(session, toId) },
-            moderates && !chosen && { label: t('actions.clear'), icon: Eraser, danger: true, run: () => clearChat(session) },
+            moderates &&
+              !chosen && {
+                label: t('actions.clear'),
+                icon: Eraser,
+                danger: true,
+                run: () => clearChat(session),
+              },
           ]}
         />
       </div>
-      <Conversation key={`${log.meetingId} ${conversation}`} log={log} conversation={conversation} partner={chosen} />
+      <Conversation
+        key={`${log.meetingId} ${conversation}`}
+        log={log}
+        conversation={conversation}
+        partner={chosen}
+      />
     </div>
   );
 }

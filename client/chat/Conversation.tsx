@@ -58,7 +58,13 @@ export function Conversation({ log, conversation, partner }: Props): ReactElemen
     };
     return [
       { label: t('reply'), icon: Reply, disabled: !mayWrite || noReplies, run: begin('reply') },
-      own && mayWrite && can(documents, userId, 'editChat') && { label: t('edit'), icon: Pencil, run: begin('edit') },
+      own &&
+        mayWrite &&
+        can(documents, userId, 'editChat') && {
+          label: t('edit'),
+          icon: Pencil,
+          run: begin('edit'),
+        },
       mayErase &&
         can(documents, userId, 'deleteChat') && {
           label: t('delete'),
@@ -72,48 +78,62 @@ export function Conversation({ log, conversation, partner }: Props): ReactElemen
   const empty = place.rows.length === 0 && pending.length === 0;
   return (
     <>
-      <div className="chat-history">
-        <div ref={scroller} className="chat-scroller" onScroll={place.onScroll}>
-          {place.atStart && !partner && <Welcome />}
-          {!place.atStart && (
-            <Button variant="quiet" className="chat-older" onClick={place.showOlder}>
-              {t('older')}
-            </Button>
-          )}
-          <List label={partner ? t('privateWith', { name: partner.name }) : t('public')} start="last">
-            {place.rows.map((line, index) => (
-              <Line
-                key={line.id}
-                line={line}
-                continues={continuesFrom(line, place.rows[index - 1])}
-                myId={userId}
-                myName={myName}
-                onActions={toggleMenu}
-              />
-            ))}
-            {place.atEnd && pending.map((call) => <PendingLine key={call.id} call={call} />)}
-          </List>
-          {empty && <p className="empty">{partner ? t('emptyPrivate', { name: partner.name }) : t('empty')}</p>}
-        </div>
-        {!place.following && (
-          <Button
-            variant={unread > 0 ? 'primary' : undefined}
-            icon={ArrowDown}
-            className="chat-jump"
-            onClick={({ detail }) => {
-              // The button is about to go. After a tap, focus in the box would raise the keyboard.
-              if (detail === 0) input.current?.focus();
-              place.follow();
-            }}
-          >
-            {unread > 0 ? t('newMessages', { count: unread }) : t('newest')}
+      <div ref={scroller} className="chat-scroller" onScroll={place.onScroll}>
+        {place.atStart && !partner && <Welcome />}
+        {!place.atStart && (
+          <Button variant="quiet" className="chat-older" onClick={place.showOlder}>
+            {t('older')}
           </Button>
+        )}
+        <List label={partner ? t('privateWith', { name: partner.name }) : t('public')} start="last">
+          {place.rows.map((line, index) => (
+            <Line
+              key={line.id}
+              line={line}
+              continues={continuesFrom(line, place.rows[index - 1])}
+              myId={userId}
+              myName={myName}
+              onActions={toggleMenu}
+            />
+          ))}
+          {place.atEnd && pending.map((call) => <PendingLine key={call.id} call={call} />)}
+        </List>
+        {empty && (
+          <p className="empty">
+            {partner ? t('emptyPrivate', { name: partner.name }) : t('empty')}
+          </p>
+        )}
+        {!place.following && (
+          <div className="chat-jump">
+            <Button
+              variant={unread > 0 ? 'primary' : undefined}
+              icon={ArrowDown}
+              onClick={({ detail }) => {
+                // The button is about to go. After a tap, focus in the box would raise the keyboard.
+                if (detail === 0) input.current?.focus();
+                place.follow();
+              }}
+            >
+              {unread > 0 ? t('newMessages', { count: unread }) : t('newest')}
+            </Button>
+          </div>
         )}
       </div>
       {menu && (
-        <Menu label={t('lineActions')} items={itemsFor(menu.line)} anchor={menu.anchor} onClose={() => setMenu(undefined)} />
+        <Menu
+          label={t('lineActions')}
+          items={itemsFor(menu.line)}
+          anchor={menu.anchor}
+          onClose={() => setMenu(undefined)}
+        />
       )}
-      <Composer ref={input} log={log} conversation={conversation} partner={partner} onSent={place.follow} />
+      <Composer
+        ref={input}
+        log={log}
+        conversation={conversation}
+        partner={partner}
+        onSent={place.follow}
+      />
     </>
   );
 }

@@ -1,5 +1,9 @@
 import { useSyncExternalStore } from 'react';
-import { conversationOf, PUBLIC_CONVERSATION, type ChatDocument } from '../../shared/meeting/chat/documents';
+import {
+  conversationOf,
+  PUBLIC_CONVERSATION,
+  type ChatDocument,
+} from '../../shared/meeting/chat/documents';
 import { single } from '../../shared/meeting/state';
 import { createStore } from '../app/store';
 import { useSelected, useSession } from '../sync/hooks';
@@ -15,7 +19,8 @@ export interface Place {
   toId: string | null;
   /** The position of the first line that is rendered. */
   from: number;
-  anchor?: { id: string; offset: number };
+  /** The topmost row in view, and where its foot and the scroll bar were. */
+  anchor?: { id: string; foot: number; scrollTop: number };
 }
 
 export interface Draft {
@@ -64,7 +69,9 @@ export class ChatLog {
   /** Whether the server has lines from before those that we hold. */
   hasOlder(conversation: string): boolean {
     const [first] = this.linesOf(conversation);
-    return first ? first.position > 0 && first.kind !== 'cleared' : this.lastPosition(conversation) >= 0;
+    return first
+      ? first.position > 0 && first.kind !== 'cleared'
+      : this.lastPosition(conversation) >= 0;
   }
 
   /** Fetches a page of history, and gives the position before which there is still more. */
@@ -84,10 +91,13 @@ export class ChatLog {
   private take(changes: DocumentChange<'chat'>[], cause: Cause): void {
     if (single(this.session.documents, 'meetings')?.id !== this.meetingId) return;
     if (cause === 'snapshot') void this.keepPlaces();
-    const added = changes.flatMap(({ document, previous }) => (document && !previous ? document : []));
+    const added = changes.flatMap(({ document, previous }) =>
+      document && !previous ? document : [],
+    );
     if (cause !== 'live' || added.length < changes.length || !this.append(added)) this.rebuild();
     // The sender's pending row goes when the call is answered, so their line cannot wait.
-    if (cause !== 'live' || added.some(({ fromId }) => fromId === this.session.userId)) this.notify();
+    if (cause !== 'live' || added.some(({ fromId }) => fromId === this.session.userId))
+      this.notify();
     else this.notifySoon();
   }
 

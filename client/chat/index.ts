@@ -1,12 +1,17 @@
 import { MessageSquare } from 'lucide-react';
-import { lazy } from 'react';
 import { single } from '../../shared/meeting/state';
 import { openPanel, useStore, type ClientFeature } from '../app';
 import { useSelected } from '../sync';
+import { ChatNews } from './ChatNews';
+import { ChatPanel } from './ChatPanel';
+import { clearChat, saveChat } from './commands';
 import { unreadTotal } from './state';
 
 const useShown = (): boolean =>
-  useSelected(['meetings'], (documents) => !single(documents, 'meetings')?.disabledFeatures.includes('chat'));
+  useSelected(
+    ['meetings'],
+    (documents) => !single(documents, 'meetings')?.disabledFeatures.includes('chat'),
+  );
 
 export default {
   panels: [
@@ -16,22 +21,22 @@ export default {
       order: 10,
       useShown,
       useBadge: () => useStore(unreadTotal),
-      component: lazy(() => import('./ChatPanel')),
+      component: ChatPanel,
     },
   ],
-  background: [{ useShown, component: lazy(() => import('./ChatNews')) }],
+  background: [{ useShown, component: ChatNews }],
   actions: [
     { id: 'chat.goTo', icon: MessageSquare, useShown, run: () => openPanel('chat') },
     {
       id: 'chat.save',
       useShown,
-      run: async (session) => (await import('./commands')).saveChat(session, null),
+      run: (session) => saveChat(session, null),
     },
     {
       id: 'chat.clear',
       right: 'moderate',
       useShown,
-      run: async (session) => (await import('./commands')).clearChat(session),
+      run: clearChat,
     },
   ],
 } satisfies ClientFeature;

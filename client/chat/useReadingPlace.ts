@@ -39,12 +39,12 @@ const rowsIn = (scroller: HTMLElement): HTMLElement[] => [
 ];
 
 /** By the row's foot, since its name comes and goes as older rows load above it. */
-const offsetOf = (row: HTMLElement, scroller: HTMLElement): number =>
-  row.offsetTop + row.offsetHeight - scroller.scrollTop;
+const footOf = (row: HTMLElement): number => row.offsetTop + row.offsetHeight;
 
 function anchorIn(scroller: HTMLElement): Place['anchor'] {
-  const row = rowsIn(scroller).find((row) => offsetOf(row, scroller) > 0);
-  return row && { id: row.dataset.id ?? '', offset: offsetOf(row, scroller) };
+  const { scrollTop } = scroller;
+  const row = rowsIn(scroller).find((row) => footOf(row) > scrollTop);
+  return row && { id: row.dataset.id ?? '', foot: footOf(row), scrollTop };
 }
 
 const belowView = (scroller: HTMLElement): number =>
@@ -71,6 +71,9 @@ export function useReadingPlace(
   const fetching = useRef(false);
   /** Where we last put the scroll bar, to tell our own scrolling from the reader's. */
   const placedAt = useRef(-1);
+  const onScreen = useRef(false);
+  /** The reader has asked for the newest line, which nothing may then hold back. */
+  const resuming = useRef(false);
 
   const following = from === undefined;
   const start = following ? Math.max(0, lines.length - FOLLOWING_ROWS) : indexFrom(lines, from);
@@ -83,7 +86,7 @@ export function useReadingPlace(
     setFrom(position);
   };
   const follow = (): void => {
-    log.places.delete(conversation);
+    resuming.current = log.places.delete(conversation);
     setFrom(undefined);
   };
   const showOlder = (): void => {
@@ -106,20 +109,34 @@ export function useReadingPlace(
     else if (!atEnd && belowView(scroller) < NEAR_EDGE_PX) stayAt(first + STEP_ROWS);
   };
 
+  // The reader's scrolling can be ahead of its event, and neither of these may undo it.
+  const keepAnchor = (scroller: HTMLElement, place: Place, reappeared: boolean): void => {
+    const { anchor } = place;
+    const row = rowsIn(scroller).find(({ dataset }) => dataset.id === anchor?.id);
+    if (!row || !anchor) return follow();
+    const drift = footOf(row) - anchor.foot;
+    if (drift === 0 && !reappeared) return;
+    scroller.scrollTop = anchor.scrollTop + drift;
+    placedAt.current = scroller.scrollTop;
+    log.places.set(conversation, { ...place, anchor: anchorIn(scroller) });
+  };
+  const keepEnd = (scroller: HTMLElement, reappeared: boolean): void => {
+    const scrolledUp = !reappeared && scroller.scrollTop < placedAt.current - 1;
+    const behind = belowView(scroller) > AT_END_PX;
+    const stays = behind && !resuming.current && (scrolledUp || held || holdsFocus(scroller));
+    resuming.current = false;
+    if (stays && rows[0]) return stayAt(rows[0].position);
+    scroller.scrollTop = scroller.scrollHeight;
+    placedAt.current = scroller.scrollTop;
+  };
   const settle = (): void => {
     const scroller = ref.current;
-    if (!scroller?.clientHeight) return;
-    const anchor = log.places.get(conversation)?.anchor;
-    const row = anchor && rowsIn(scroller).find(({ dataset }) => dataset.id === anchor.id);
-    // The reader's scrolling may be ahead of its event, and must not be undone.
-    if (row) {
-      const drift = offsetOf(row, scroller) - anchor.offset;
-      if (Math.abs(drift) >= 1) scroller.scrollTop += drift;
-    } else if (!following) return follow();
-    else if (rows[0] && belowView(scroller) > AT_END_PX && (held || holdsFocus(scroller))) {
-      return stayAt(rows[0].position);
-    } else scroller.scrollTop = scroller.scrollHeight;
-    placedAt.current = scroller.scrollTop;
+    const reappeared = !onScreen.current;
+    onScreen.current = !!scroller?.clientHeight;
+    if (!scroller || !onScreen.current) return;
+    const place = log.places.get(conversation);
+    if (place) keepAnchor(scroller, place, reappeared);
+    else keepEnd(scroller, reappeared);
   };
   const latestSettle = useRef(settle);
   useLayoutEffect(() => {

@@ -3,14 +3,22 @@ import { lazy } from 'react';
 import type { ClientFeature } from '../app';
 import { useSingle } from '../sync';
 import { showDialog } from '../ui/dialogs';
+import { TimerNews } from './TimerNews';
 
 const TimerDialog = lazy(() => import('./TimerDialog'));
 
 export default {
   header: [{ useShown: () => !!useSingle('timers'), component: lazy(() => import('./TimerChip')) }],
-  background: [{ component: lazy(() => import('./TimerNews')) }],
+  background: [{ component: TimerNews }],
   actions: [
-    { id: 'timer.start', icon: Timer, right: 'runTimer', menu: true, run: () => showDialog(TimerDialog) },
+    {
+      id: 'timer.start',
+      icon: Timer,
+      right: 'runTimer',
+      menu: true,
+      order: 32,
+      run: () => showDialog(TimerDialog),
+    },
     { id: 'timer.pause', right: 'runTimer' },
     { id: 'timer.extend', right: 'runTimer' },
     { id: 'timer.stop', right: 'runTimer' },

@@ -14,10 +14,13 @@ const MAX_ANNOUNCED_MEETING = 20;
 
 function tellOwnChanges(me: UserDocument, before: UserDocument): void {
   const show = (text: string): unknown => notify(text, { category: 'self' });
-  const say = (topic: string, text: string): void => announce('self', text, { topic, latest: true });
+  const say = (topic: string, text: string): void =>
+    announce('self', text, { topic, latest: true });
   if (me.role !== before.role) show(t(`users:youAre.${me.role}`));
-  if (me.presenter !== before.presenter) show(me.presenter ? t('users:youPresent') : t('users:youStopPresenting'));
-  if (hasHandUp(me) !== hasHandUp(before)) say('hand', hasHandUp(me) ? t('users:yourHandIsUp') : t('users:yourHandIsDown'));
+  if (me.presenter !== before.presenter)
+    show(me.presenter ? t('users:youPresent') : t('users:youStopPresenting'));
+  if (hasHandUp(me) !== hasHandUp(before))
+    say('hand', hasHandUp(me) ? t('users:yourHandIsUp') : t('users:yourHandIsDown'));
   if (me.emoji === before.emoji) return;
   if (me.emoji === 'away') show(t('users:youAreAway'));
   else if (isReaction(me.emoji)) say('emoji', t(`users:emoji.${me.emoji}`));
@@ -35,7 +38,8 @@ function tellOfOther(
     announce('people', t(`users:news.${topic}`, { name }), { topic, summary });
   }
   if (leads && document && hasHandUp(document) && !(previous && hasHandUp(previous))) {
-    const summary = (count: number, names: string): string => t('users:burst.hands', { count, names });
+    const summary = (count: number, names: string): string =>
+      t('users:burst.hands', { count, names });
     announce('hands', t('users:news.hand', { name }), { name, summary });
   }
 }
@@ -56,7 +60,7 @@ function useLockNews(): void {
 }
 
 /** Announces people's comings, goings and hands, and what changes for the user. */
-export default function PeopleNews(): null {
+export function PeopleNews(): null {
   const { userId, documents } = useSession();
   const me = useMe();
   useStatus(me && hasHandUp(me) ? t('users:yourHandIsUp') : undefined, 30);
@@ -67,19 +71,22 @@ export default function PeopleNews(): null {
     const leads = can(documents, userId, 'lead');
     // While the list is hidden, a document also comes and goes with its user's role.
     const small =
-      (single(documents, 'counts')?.users ?? 0) <= MAX_ANNOUNCED_MEETING && can(documents, userId, 'listUsers');
+      (single(documents, 'counts')?.users ?? 0) <= MAX_ANNOUNCED_MEETING &&
+      can(documents, userId, 'listUsers');
     for (const change of changes) {
       const { id, document, previous } = change;
       if (id !== userId) {
         if (cause === 'live') tellOfOther(change, { leads, small });
         // A new role arrives as a snapshot, but so does a breakout room, which is a new visit.
-      } else if (document && document.joinedAt === previous?.joinedAt) tellOwnChanges(document, previous);
+      } else if (document && document.joinedAt === previous?.joinedAt)
+        tellOwnChanges(document, previous);
     }
   });
   useChanges('picks', (changes, cause) => {
     const pick = changes[0]?.document;
     if (!pick || cause !== 'live') return;
-    const text = pick.userId === userId ? t('users:pickedYou') : t('users:picked', { name: pick.name });
+    const text =
+      pick.userId === userId ? t('users:pickedYou') : t('users:picked', { name: pick.name });
     announce('meeting', text, { urgency: 'first' });
   });
   return null;

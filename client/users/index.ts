@@ -5,6 +5,7 @@ import { openPanel, reportRefusal, type ClientFeature } from '../app';
 import { useSelected, useSession, useSingle } from '../sync';
 import { showDialog } from '../ui/dialogs';
 import { HandControl } from './HandControl';
+import { PeopleNews } from './PeopleNews';
 import { countHands } from './status';
 
 const LocksDialog = lazy(() => import('./LocksDialog'));
@@ -19,7 +20,13 @@ function useBadge(): number {
 
 export default {
   panels: [
-    { id: 'users', icon: Users, order: 20, useBadge, component: lazy(() => import('./PeoplePanel')) },
+    {
+      id: 'users',
+      icon: Users,
+      order: 20,
+      useBadge,
+      component: lazy(() => import('./PeoplePanel')),
+    },
   ],
   controls: [{ place: 'hand', component: HandControl }],
   header: [
@@ -30,12 +37,19 @@ export default {
     },
   ],
   cards: [{ useShown: () => !!useSingle('picks'), component: lazy(() => import('./PickCard')) }],
-  background: [{ component: lazy(() => import('./PeopleNews')) }],
+  background: [{ component: PeopleNews }],
   actions: [
     { id: 'users.goTo', icon: Users, run: () => openPanel('users') },
     { id: 'users.hand', icon: Hand, right: 'raiseHand' },
-    { id: 'users.react', icon: SmilePlus, right: 'react', menu: true, run: () => showDialog(ReactionsDialog) },
-    { id: 'users.away', icon: Coffee, menu: true },
+    {
+      id: 'users.react',
+      icon: SmilePlus,
+      right: 'react',
+      order: 60,
+      menu: true,
+      run: () => showDialog(ReactionsDialog),
+    },
+    { id: 'users.away', icon: Coffee, order: 61, menu: true },
     {
       id: 'users.lowerAllHands',
       icon: Hand,
