@@ -2,20 +2,27 @@ import { useState, type ReactElement, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Attendance } from '../../shared/meeting/attendance/documents';
 import type { RoomInfo, SessionInfo } from '../../shared/protocol/hosting';
+import { AttendanceTable } from '../attendance/AttendanceTable';
 import { Dialog, Select, type DialogProps } from '../ui';
 import { useResource } from './api';
-import { periodOf } from './period';
 import { Problem } from './forms';
+import { periodOf } from './period';
+import { REFRESH_MS } from './Section';
 
 function Report({ room, session }: { room: RoomInfo; session: SessionInfo }): ReactNode {
   const { value, error } = useResource<Attendance>(`/rooms/${room.id}/sessions/${session.id}`);
   if (!value) return <Problem code={error} />;
-  return value.attendees.map(({ externalId, name }) => <p key={externalId}>{name}</p>);
+  // Swedish writes dates as 2025-01-31, which sorts and suits a file name.
+  const day = new Date(session.startedAt).toLocaleDateString('sv');
+  return <AttendanceTable attendance={value} meetingName={`${room.name} ${day}`} />;
 }
 
 export function HistoryDialog({ room, onClose }: { room: RoomInfo } & DialogProps): ReactElement {
   const { t, i18n } = useTranslation('home');
-  const { value: sessions, error } = useResource<SessionInfo[]>(`/rooms/${room.id}/sessions`);
+  const { value: sessions, error } = useResource<SessionInfo[]>(
+    `/rooms/${room.id}/sessions`,
+    REFRESH_MS,
+  );
   const [chosenId, choose] = useState<string>();
   const session = sessions?.find(({ id }) => id === chosenId) ?? sessions?.[0];
   return (

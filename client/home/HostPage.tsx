@@ -7,6 +7,7 @@ import { Button, TextField } from '../ui';
 import { describe, request, useResource } from './api';
 import { Form, Problem } from './forms';
 import { OpenMeetings, StartMeeting } from './Meetings';
+import { Recordings } from './Recordings';
 import { hostKey } from './remembered';
 import { Rooms } from './Rooms';
 import { LanguageChoice, Screen, useTitle } from './Screen';
@@ -78,8 +79,9 @@ function Dashboard({ onRejected }: { onRejected: () => void }): ReactNode {
       <main tabIndex={-1}>
         <Problem code={meetings.error} />
         <StartMeeting />
-        <OpenMeetings meetings={meetings} />
+        <OpenMeetings meetings={meetings.value ?? []} />
         <Rooms />
+        <Recordings />
       </main>
     </div>
   );

@@ -8,9 +8,7 @@ import { request } from './api';
 import { copyLink, LinkField } from './copyLink';
 import { attempt } from './useTask';
 
-export function LinksDialog(
-  props: { room: RoomInfo; onChanged: () => void } & DialogProps,
-): ReactElement {
+export function LinksDialog(props: { room: RoomInfo } & DialogProps): ReactElement {
   const { t } = useTranslation('home');
   const [{ id, links }, setRoom] = useState(props.room);
 
@@ -24,7 +22,6 @@ export function LinksDialog(
     if (!sure) return;
     setRoom(await request<RoomInfo>('POST', `/rooms/${id}/links/${kind}/revoke`));
     notify(t('links.revoked'));
-    props.onChanged();
   };
 
   return (

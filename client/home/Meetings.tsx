@@ -5,7 +5,7 @@ import { useTranslation } from 'react-i18next';
 import type { MeetingInfo } from '../../shared/protocol/hosting';
 import { useStore } from '../app/store';
 import { Button, confirm, MenuButton, TextField } from '../ui';
-import { request, type Resource } from './api';
+import { request } from './api';
 import { copyLink } from './copyLink';
 import { enter, enterAs } from './enter';
 import { Form, NAME_RULES, OwnNameField, Problem } from './forms';
@@ -42,21 +42,17 @@ export function StartMeeting(): ReactElement {
   );
 }
 
-export async function endMeeting(id: string, name: string, then: () => void): Promise<void> {
+export async function endMeeting(id: string, name: string): Promise<void> {
   const title = t('home:host.endQuestion', { name });
   if (!(await confirm({ title, confirmLabel: t('home:host.end'), danger: true }))) return;
   await attempt(() => request('DELETE', `/meetings/${id}`));
-  then();
+  focusPage();
 }
 
 /** The meetings that are in no room: one-off ones, and those that an LMS has opened. */
-export function OpenMeetings({ meetings }: { meetings: Resource<MeetingInfo[]> }): ReactNode {
+export function OpenMeetings({ meetings }: { meetings: MeetingInfo[] }): ReactNode {
   const { t } = useTranslation('home');
-  const shown = meetings.value?.filter(({ roomId }) => roomId === null) ?? [];
-  const afterEnd = (): void => {
-    focusPage();
-    meetings.reload();
-  };
+  const shown = meetings.filter(({ roomId }) => roomId === null);
   if (shown.length === 0) return null;
   return (
     <Section title={t('host.openMeetings')}>
@@ -79,7 +75,7 @@ export function OpenMeetings({ meetings }: { meetings: Resource<MeetingInfo[]> }
                   label: t('host.end'),
                   icon: PhoneOff,
                   danger: true,
-                  run: () => endMeeting(id, name, afterEnd),
+                  run: () => endMeeting(id, name),
                 },
               ]}
             />

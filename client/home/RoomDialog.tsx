@@ -22,7 +22,7 @@ import { Failure, request } from './api';
 import { NAME_RULES, Problem } from './forms';
 import { useTask } from './useTask';
 
-const SWITCHES = ['record', 'askModerator', 'anyoneCanStart', 'muteOnStart'] as const;
+const SWITCHES = ['record', 'askModerator', 'anyoneCanStart'] as const;
 
 /** A new file, the name of the stored one, or none. */
 type Slides = File | string | null;
@@ -67,9 +67,7 @@ async function saveSlides({ id, slidesName }: RoomInfo, slides: Slides): Promise
 }
 
 /** Sets up a room, or without one makes a new one. */
-export function RoomDialog(
-  props: { room?: RoomInfo; onChanged: () => void } & DialogProps,
-): ReactElement {
+export function RoomDialog(props: { room?: RoomInfo } & DialogProps): ReactElement {
   const { t } = useTranslation('home');
   const [room, setRoom] = useState(props.room);
   const [name, setName] = useState(room?.name ?? '');
@@ -87,7 +85,7 @@ export function RoomDialog(
       : request<RoomInfo>('POST', '/rooms', changes));
     // If the slides are refused, the next try must not make a second room.
     setRoom(saved);
-    await saveSlides(saved, slides).finally(props.onChanged);
+    await saveSlides(saved, slides);
     props.onClose();
     notify(t('settings.saved', { name: saved.name }));
   };

@@ -1,5 +1,6 @@
 import {
   ClipboardList,
+  Film,
   Link,
   MoreHorizontal,
   PhoneOff,
@@ -17,11 +18,12 @@ import { enter } from './enter';
 import { HistoryDialog } from './HistoryDialog';
 import { LinksDialog } from './LinksDialog';
 import { endMeeting } from './Meetings';
+import { RoomRecordingsDialog } from './Recordings';
 import { RoomDialog } from './RoomDialog';
 import { focusPage, REFRESH_MS, Row, Section } from './Section';
 import { attempt } from './useTask';
 
-function RoomRow({ room, onChanged }: { room: RoomInfo; onChanged: () => void }): ReactElement {
+function RoomRow({ room }: { room: RoomInfo }): ReactElement {
   const { t } = useTranslation('home');
   const { id, name, meetingId, links } = room;
   const remove = async (): Promise<void> => {
@@ -34,7 +36,6 @@ function RoomRow({ room, onChanged }: { room: RoomInfo; onChanged: () => void })
     if (!sure) return;
     await attempt(() => request('DELETE', `/rooms/${id}`));
     focusPage();
-    onChanged();
   };
   const detail = meetingId ? (
     <span className="host-open">
@@ -61,23 +62,28 @@ function RoomRow({ room, onChanged }: { room: RoomInfo; onChanged: () => void })
           {
             label: t('rooms.settings'),
             icon: Settings,
-            run: () => showDialog(RoomDialog, { room, onChanged }),
+            run: () => showDialog(RoomDialog, { room }),
           },
           {
             label: t('links.title'),
             icon: Link,
-            run: () => showDialog(LinksDialog, { room, onChanged }),
+            run: () => showDialog(LinksDialog, { room }),
           },
           {
             label: t('history.title'),
             icon: ClipboardList,
             run: () => showDialog(HistoryDialog, { room }),
           },
+          {
+            label: t('recordings.title'),
+            icon: Film,
+            run: () => showDialog(RoomRecordingsDialog, { room }),
+          },
           meetingId !== null && {
             label: t('host.end'),
             icon: PhoneOff,
             danger: true,
-            run: () => endMeeting(meetingId, name, onChanged),
+            run: () => endMeeting(meetingId, name),
           },
           { label: t('delete'), icon: Trash2, danger: true, divided: true, run: remove },
         ]}
@@ -88,14 +94,14 @@ function RoomRow({ room, onChanged }: { room: RoomInfo; onChanged: () => void })
 
 export function Rooms(): ReactElement {
   const { t, i18n } = useTranslation('home');
-  const { value = [], reload } = useResource<RoomInfo[]>('/rooms', REFRESH_MS);
+  const { value = [] } = useResource<RoomInfo[]>('/rooms', REFRESH_MS);
   const { compare } = new Intl.Collator(i18n.language, { numeric: true });
   const rooms = [...value].sort((a, b) => compare(a.name, b.name));
   return (
     <Section
       title={t('rooms.title')}
       action={
-        <Button icon={Plus} onClick={() => showDialog(RoomDialog, { onChanged: reload })}>
+        <Button icon={Plus} onClick={() => showDialog(RoomDialog, {})}>
           {t('rooms.new')}
         </Button>
       }
@@ -105,7 +111,7 @@ export function Rooms(): ReactElement {
       ) : (
         <ul className="list">
           {rooms.map((room) => (
-            <RoomRow key={room.id} room={room} onChanged={reload} />
+            <RoomRow key={room.id} room={room} />
           ))}
         </ul>
       )}

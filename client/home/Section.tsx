@@ -39,9 +39,7 @@ export function Row(props: { name: string; detail: ReactNode; children: ReactNod
 
 /** For when the row that had the focus is about to go. */
 export function focusPage(): void {
-  (
-    document.querySelector<HTMLElement>('dialog[open] button') ?? document.querySelector('main')
-  )?.focus({
-    preventScroll: true,
-  });
+  const dialog = document.querySelector('dialog[open]');
+  const target = dialog ? dialog.querySelector('button') : document.querySelector('main');
+  target?.focus({ preventScroll: true });
 }

@@ -1,6 +1,7 @@
 import { t } from 'i18next';
 import { useCallback, useEffect, useState } from 'react';
 import { HOSTING_PATH } from '../../shared/protocol/hosting';
+import { createStore, useStore } from '../app/store';
 import { hostKey } from './remembered';
 
 export class Failure extends Error {
@@ -17,6 +18,9 @@ export function codeOf(error: unknown): string {
 export function describe(code: string): string {
   return t([`home:errors.${code}`, 'home:errors.internal']);
 }
+
+/** Counts what this page has changed, so that every list on it is read again. */
+const revision = createStore(0);
 
 /** A `File` is sent as it is, anything else as JSON. Rejects with a `Failure`. */
 export async function request<Result = void>(
@@ -37,7 +41,10 @@ export async function request<Result = void>(
     throw new Failure('offline');
   });
   const answer: unknown = await response.json().catch(() => undefined);
-  if (response.ok) return answer as Result;
+  if (response.ok) {
+    if (method !== 'GET' && !path.endsWith('/join')) revision.set(revision.get() + 1);
+    return answer as Result;
+  }
   // An answer that is not ours comes from a proxy whose server is away.
   throw new Failure(
     (answer as { error?: { code?: string } } | undefined)?.error?.code ?? 'offline',
@@ -51,10 +58,11 @@ export interface Resource<Value> {
   reload(): void;
 }
 
-/** Reads a path of the JSON API, and again after each `everyMs` if that is given. */
+/** Reads a path of the JSON API, again after a change, and after each `everyMs` if given. */
 export function useResource<Value>(path: string, everyMs?: number): Resource<Value> {
   const [state, setState] = useState<{ value?: Value; error?: string }>({});
   const [round, setRound] = useState(0);
+  const changes = useStore(revision);
   const reload = useCallback(() => setRound((count) => count + 1), []);
 
   useEffect(() => {
@@ -72,7 +80,7 @@ export function useResource<Value>(path: string, everyMs?: number): Resource<Val
       wanted = false;
       clearTimeout(timer);
     };
-  }, [path, everyMs, round, reload]);
+  }, [path, everyMs, round, changes, reload]);
 
   return { ...state, reload };
 }

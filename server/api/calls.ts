@@ -39,8 +39,7 @@ const callsOf = perServer(() => new Map<string, ApiCall>());
 
 /** Adds calls to `/bigbluebutton/api/`, by name. Checksums and envelopes are seen to. */
 export function addApiCalls(context: Context, calls: Record<string, ApiCall>): void {
-  const known = callsOf(context);
-  for (const [name, call] of Object.entries(calls)) if (!known.has(name)) known.set(name, call);
+  for (const [name, call] of Object.entries(calls)) callsOf(context).set(name, call);
 }
 
 function send(reply: FastifyReply, call: ApiCall | undefined, response: Fields): FastifyReply {

@@ -9,6 +9,7 @@ import { single, type State } from '../../shared/meeting/state';
 import type { Context } from '../context';
 import type { Table } from '../store/store';
 import { unavailable } from './apiError';
+import { perServer } from './perServer';
 
 export interface MeetingView {
   id: string;
@@ -77,6 +78,21 @@ async function settle(
     await sleep(RECHECK_MS);
   }
   throw unavailable();
+}
+
+const neverMirrored = perServer(() => new Set<string>());
+
+/** After a restart, waits until this node has heard of every live meeting, so a list is whole. */
+export async function catchUp(context: Context): Promise<void> {
+  const { store, mirror } = context;
+  const hopeless = neverMirrored(context);
+  const isMissing = (id: string): boolean =>
+    !mirror.get(id) && !mirror.hasEnded(id) && !hopeless.has(id);
+  const ids = (await store.meetings.list('live')).map(({ id }) => id).filter(isMissing);
+  const deadline = Date.now() + PATIENCE_MS;
+  while (ids.some(isMissing) && Date.now() < deadline) await sleep(RECHECK_MS);
+  // One meeting that cannot be loaded must not slow every later call.
+  for (const id of ids.filter(isMissing)) hopeless.add(id);
 }
 
 /** A tenant's live meeting, by the caller's id or by ours. */

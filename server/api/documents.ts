@@ -5,9 +5,12 @@ import type { Body } from './body';
 
 const MAX_DEPTH = 8;
 const MAX_ELEMENTS = 1000;
+const MAX_ATTRIBUTES = 32;
 const MAX_DOCUMENTS = 50;
 /** Parsed between two turns of the event loop, so that a large body holds up no meeting. */
 const CHUNK_LENGTH = 32 * 1024;
+/** Integrations that build their XML from strings leave these in an address's query. */
+const BARE_AMPERSAND = /&(?=[\w.%[\]-]{1,64}=)/g;
 
 export interface SlideDocument {
   name: string;
@@ -75,11 +78,12 @@ function toDocument(attributes: Record<string, string>, text: string): SlideDocu
 }
 
 export async function parseDocuments(bytes: Buffer, contentType = ''): Promise<SlideDocument[]> {
-  const xml = decode(bytes, contentType).trim();
+  const xml = decode(bytes, contentType).trim().replace(BARE_AMPERSAND, '&amp;');
   const parser = sax.parser(true);
   const open: { name: string; attributes: Record<string, string>; text: string }[] = [];
   const documents: SlideDocument[] = [];
   let elements = 0;
+  let attributeCount = 0;
 
   parser.onerror = ({ message }) => {
     throw invalid(`${message.split('\n')[0]?.slice(0, 100)} on line ${parser.line + 1}.`);
@@ -87,7 +91,12 @@ export async function parseDocuments(bytes: Buffer, contentType = ''): Promise<S
   parser.ondoctype = () => {
     throw invalid('it may not have a DOCTYPE or define entities.');
   };
+  parser.onattribute = () => {
+    if (++attributeCount > MAX_ATTRIBUTES)
+      throw invalid(`a tag has more than ${MAX_ATTRIBUTES} attributes.`);
+  };
   parser.onopentag = ({ name, attributes }) => {
+    attributeCount = 0;
     if (open.length >= MAX_DEPTH) throw invalid(`it is nested more than ${MAX_DEPTH} deep.`);
     if (++elements > MAX_ELEMENTS) throw invalid(`it has more than ${MAX_ELEMENTS} elements.`);
     open.push({ name, attributes: attributes as Record<string, string>, text: '' });

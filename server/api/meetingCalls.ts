@@ -2,7 +2,7 @@ import type { Context } from '../context';
 import { sameSecret } from '../security/secrets';
 import { ApiError, unavailable } from './apiError';
 import type { ApiCall, ApiRequest } from './calls';
-import { findMeeting, liveMeeting, liveMeetings, type MeetingView } from './directory';
+import { catchUp, findMeeting, liveMeeting, liveMeetings, type MeetingView } from './directory';
 import { documentsIn } from './documents';
 import { checkLength, meetingIdOf, requireMeeting } from './meetingId';
 import { isRunning, meetingBlock } from './meetingInfo';
@@ -30,7 +30,8 @@ async function end(context: Context, request: ApiRequest): Promise<Fields> {
   return { messageKey: 'sentEndMeetingRequest', message: 'The meeting has been ended.' };
 }
 
-function getMeetings(context: Context, { tenant }: ApiRequest): Fields {
+async function getMeetings(context: Context, { tenant }: ApiRequest): Promise<Fields> {
+  await catchUp(context);
   const all = liveMeetings(context, tenant.id);
   return {
     meetings: { meeting: all.map((view) => meetingBlock(view, roomsOf(view, all))) },
@@ -38,7 +39,8 @@ function getMeetings(context: Context, { tenant }: ApiRequest): Fields {
   };
 }
 
-function getSessions(context: Context, { tenant }: ApiRequest): Fields {
+async function getSessions(context: Context, { tenant }: ApiRequest): Promise<Fields> {
+  await catchUp(context);
   const sessions = liveMeetings(context, tenant.id).flatMap(({ id, meeting, state }) =>
     [...state.all('tokens')].map(({ userId }) => ({
       meetingID: id,

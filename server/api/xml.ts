@@ -5,12 +5,19 @@ import { cleanText } from '../../shared/meeting/text';
 export type Fields = { [name: string]: Field };
 type Field = string | number | boolean | undefined | Fields | Field[];
 
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+/** Quotes stay as they are: some clients decode no entities, and O'Neil should still be O'Neil. */
+const escape = (_name: string, value: unknown): string =>
+  cleanText(String(value)).replace(/[&<>]/g, (character) => ENTITIES[character] ?? character);
+
 const builder = new XmlBuilder({
   ignoreAttributes: false,
   attributeNamePrefix: '@',
   suppressBooleanAttributes: false,
-  tagValueProcessor: (_name, value) => cleanText(String(value)),
-  attributeValueProcessor: (_name, value) => cleanText(String(value)),
+  processEntities: false,
+  tagValueProcessor: escape,
+  attributeValueProcessor: escape,
 });
 
 export function toXml(response: Fields): string {

@@ -2,7 +2,6 @@ import { setMaxListeners } from 'node:events';
 import type { MeetingEvent } from '../../shared/meeting/feature';
 import { eventTypes } from '../../shared/meeting/features';
 import { meetingCreated } from '../../shared/meeting/meetings/events';
-import { forgetClaim } from '../api/directory';
 import type { Context } from '../context';
 import { messageOf } from '../errors';
 import type { Table } from '../store/store';
@@ -108,10 +107,11 @@ export class Dispatcher {
       this.note(id, endedAt);
       if (wrapped.delete(id)) this.toWrapUp.delete(id);
     }
-    // What is left belongs to meetings that retention has removed.
+    // What is left belongs to meetings that retention has removed. Their cursors go with them,
+    // which must wait until the couriers have been loaded.
+    if (this.polledAt === -Infinity) return;
     for (const id of wrapped) {
       for (const courier of this.couriers.values()) await courier.forget(id);
-      await forgetClaim(this.context, id);
       await this.wrapped.remove(id);
       this.endedAt.delete(id);
       this.identities.delete(id);

@@ -22,7 +22,6 @@ const ROOM_OPTIONS = {
   welcome: text,
   slides: text,
   record: text,
-  'mute-on-start': text,
   'ask-moderator': text,
   'anyone-can-start': text,
   'max-participants': text,
@@ -43,7 +42,6 @@ function changesOf(flags: RoomFlags, parameters: Record<string, string>): object
   const settings = {
     welcome: flags.welcome,
     record: yesOrNo(flags.record, '--record'),
-    muteOnStart: yesOrNo(flags['mute-on-start'], '--mute-on-start'),
     askModerator: yesOrNo(flags['ask-moderator'], '--ask-moderator'),
     anyoneCanStart: yesOrNo(flags['anyone-can-start'], '--anyone-can-start'),
     maxParticipants: countOf(flags['max-participants'], '--max-participants'),
@@ -154,7 +152,7 @@ Settings:
   --slides FILE               shown at the start; "" for none
   --welcome TEXT
   --max-participants N        0 for no limit
-  --record yes|no             also --mute-on-start, --ask-moderator, --anyone-can-start
+  --record yes|no             also --ask-moderator and --anyone-can-start
   --param NAME=VALUE          any other parameter of create; NAME alone removes it
 
 The server must be running. --tenant ID acts for a tenant, and --json prints JSON.`,

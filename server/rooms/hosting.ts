@@ -65,7 +65,6 @@ export async function openRoom(context: Context, tenant: Tenant, room: Room): Pr
     Object.entries({
       name: room.name,
       record: String(settings.record),
-      ...(settings.muteOnStart && { muteOnStart: 'true' }),
       ...(settings.askModerator && { guestPolicy: 'ASK_MODERATOR' }),
       ...(settings.maxParticipants > 0 && { maxParticipants: String(settings.maxParticipants) }),
       welcome: escapeHtml(settings.welcome).replaceAll('\n', '<br>'),

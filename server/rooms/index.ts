@@ -4,11 +4,12 @@ import { tenantRoutes } from '../tenants/routes';
 import { invitationRoutes } from './invitationRoutes';
 import { serveJsonApi } from './json/serve';
 import { meetingRoutes } from './meetingRoutes';
+import { recordingRoutes } from './recordingRoutes';
 import { roomRoutes } from './roomRoutes';
 
 export const startRooms: Part = async (context) => {
   if (!context.engine) return;
-  const groups = [meetingRoutes, roomRoutes, invitationRoutes, tenantRoutes];
+  const groups = [meetingRoutes, roomRoutes, recordingRoutes, invitationRoutes, tenantRoutes];
   await serveJsonApi(
     context,
     groups.flatMap((routesOf) => routesOf(context)),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Invitation } from '../../shared/protocol/hosting';
-import { liveMeetings, type MeetingView } from '../api/directory';
+import { catchUp, liveMeetings, type MeetingView } from '../api/directory';
 import type { Context } from '../context';
 import { GuessLimit, guesserAt } from '../security/guessLimit';
 import { sameSecret } from '../security/secrets';
@@ -45,6 +45,7 @@ async function targetOf(context: Context, key: string): Promise<Target> {
       enter: () => view ?? openRoom(context, tenant, room),
     };
   }
+  await catchUp(context);
   const view = liveMeetings(context).find(({ meeting, secrets: { parameters } }) => {
     const { inviteKey } = parameters;
     return meeting.parentId === null && inviteKey !== undefined && sameSecret(key, inviteKey);

@@ -30,7 +30,6 @@ export const visitorSchema = z.strictObject({
 
 const roomSettingsSchema = z.strictObject({
   record: z.boolean().describe('Whether moderators may record.'),
-  muteOnStart: z.boolean(),
   askModerator: z.boolean().describe('Whether a moderator lets each attendee in.'),
   anyoneCanStart: z.boolean().describe('Whether the attendee link opens the room too.'),
   welcome: z.string().max(5000).describe('Plain text, shown above the chat.'),
@@ -107,7 +106,8 @@ export const recordingSchema = z.object({
   startedAt: time,
   endedAt: time,
   published: z.boolean(),
-  url: z.string(),
+  url: z.url().describe('Plays it, for anyone, while it is published.'),
+  downloadUrl: z.url().describe('A ZIP file for the host, also while it is unpublished.'),
 }) satisfies z.ZodType<RecordingInfo>;
 
 export const invitationSchema = z.object({

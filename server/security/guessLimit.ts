@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import ipaddr from 'ipaddr.js';
 
 export interface GuessRate {
@@ -34,7 +33,7 @@ export class GuessLimit {
     const throttled = this.waitMs(guesser) > 0;
     if (throttled) {
       // Timers may fire a millisecond early.
-      await sleep(this.waitMs(guesser) + 2);
+      await new Promise((resolve) => setTimeout(resolve, this.waitMs(guesser) + 2));
       // Another guess took the turn. Looking at this one too would let parallel guesses through.
       if (this.waitMs(guesser) > 0) return { throttled };
     }

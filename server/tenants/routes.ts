@@ -4,6 +4,7 @@ import { liveMeetings } from '../api/directory';
 import { endMeeting } from '../api/meetingCalls';
 import type { Context } from '../context';
 import { hooksOf } from '../hooks/registry';
+import { deleteRecording, listRecordings } from '../recordings/catalogue';
 import { HttpError, notFound, route, type Route } from '../rooms/json/route';
 import { deleteRoom } from '../rooms/roomRoutes';
 import { roomsOf } from '../rooms/rooms';
@@ -44,6 +45,9 @@ export function tenantRoutes(context: Context): Route[] {
     await hooksOf(context).removeAll(id);
     for (const room of await roomsOf(context).list(id)) await deleteRoom(context, room);
     for (const meeting of liveMeetings(context, id)) await endMeeting(context, meeting.id);
+    for (const recording of await listRecordings(context, { tenantId: id })) {
+      await deleteRecording(context, recording);
+    }
     await tenants.change(id, () => undefined);
   }
 

@@ -9,7 +9,6 @@ export type LinkKind = (typeof LINK_KINDS)[number];
 export interface RoomSettings {
   /** Whether moderators may record. */
   record: boolean;
-  muteOnStart: boolean;
   /** Whether attendees wait in the lobby until a moderator lets each in. */
   askModerator: boolean;
   /** Whether the attendee link opens the room too. */
@@ -22,7 +21,6 @@ export interface RoomSettings {
 
 export const DEFAULT_ROOM_SETTINGS: RoomSettings = {
   record: true,
-  muteOnStart: false,
   askModerator: false,
   anyoneCanStart: false,
   welcome: '',
@@ -68,6 +66,7 @@ export interface RecordingInfo {
   endedAt: number;
   published: boolean;
   url: string;
+  downloadUrl: string;
 }
 
 export interface Invitation {

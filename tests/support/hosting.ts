@@ -1,0 +1,36 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { packageRoot } from '../../server/paths';
+import { fromSessionToken } from '../../shared/protocol/socket';
+
+/** Calls the JSON API. A `Buffer` is sent as a file. */
+export async function callJson(server, method: string, path: string, body?, key = server.secret) {
+  const isFile = Buffer.isBuffer(body);
+  const response = await fetch(`${server.url}/api/v1${path}`, {
+    method,
+    headers: {
+      authorization: `Bearer ${key}`,
+      'content-type': isFile ? 'application/pdf' : 'application/json',
+    },
+    body: isFile ? body : JSON.stringify(body),
+  });
+  return { status: response.status, body: await response.json().catch(() => undefined) };
+}
+
+/** Runs `lectern` with the server's own settings. */
+export function lectern(server, ...args: string[]) {
+  const main = join(packageRoot, 'dist/server/main.js');
+  return new Promise<{ failed: boolean; stdout: string; stderr: string }>((resolve) =>
+    execFile(process.execPath, [main, ...args], { env: server.env }, (error, stdout, stderr) =>
+      resolve({ failed: error !== null, stdout, stderr }),
+    ),
+  );
+}
+
+/** What a socket needs of the address that a join leads to. */
+export function seatAt(url: string | URL) {
+  const { origin, searchParams } = new URL(url);
+  return { ...fromSessionToken(searchParams.get('sessionToken')), origin };
+}
+
+export const hostLinkOf = (server): string => /http\S+#\w+/.exec(server.output)?.[0];
