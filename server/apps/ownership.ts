@@ -28,7 +28,7 @@ export async function overwrite(
   changes: Change[],
 ): Promise<'written' | 'fenced'> {
   if (changes.length === 0) return 'written';
-  const row = await ownerships(store).update(meetingId, (current) => {
+  const merge = (current: Ownership | undefined): Ownership | undefined => {
     if (current?.epoch !== epoch) return current;
     const latest = new Map(
       [...current.overwritten, ...changes].map((change) => [keyOf(change), change]),
@@ -38,7 +38,9 @@ export async function overwrite(
       epoch,
       overwritten: kept.map(({ collection, id, document }) => ({ collection, id, document })),
     };
-  });
+  };
+  // Two versions of a ballot box side by side would show how one voter chose.
+  const row = await ownerships(store).update(meetingId, merge, { keepsNoHistory: true });
   return row?.epoch === epoch ? 'written' : 'fenced';
 }
 

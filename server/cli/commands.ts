@@ -1,3 +1,4 @@
+import { recordingsCommand } from '../recordings/command';
 import { meetingsCommand, roomsCommand } from '../rooms/commands';
 import { tenantsCommand } from '../tenants/command';
 import { backupCommand, restoreCommand } from './backup';
@@ -9,6 +10,7 @@ export const commands: Command[] = [
   secretCommand,
   roomsCommand,
   meetingsCommand,
+  recordingsCommand,
   tenantsCommand,
   backupCommand,
   restoreCommand,

@@ -6,9 +6,7 @@ import { codeOf, messageOf, OperatorError } from '../errors';
 import { packageRoot } from '../paths';
 import type { Backends } from './backends';
 import type { Command } from './command';
-import { commands } from './commands';
 import { helpText } from './help';
-import { serve } from './serve';
 
 function print(line: string): void {
   process.stdout.write(`${line}\n`);
@@ -53,19 +51,22 @@ async function runCommand(
 async function dispatch(argv: string[], backends: Backends): Promise<void> {
   const { given, rest } = takeSettingFlags(argv);
   const [name, ...args] = rest;
-  const command = commands.find((candidate) => candidate.name === name);
-  if (name === 'help' || rest.includes('--help') || rest.includes('-h')) {
-    return print(command ? `Usage: ${command.usage}` : helpText(commands));
-  }
+  const env = { ...process.env, ...given };
+  const wantsHelp = name === 'help' || rest.includes('--help') || rest.includes('-h');
   if (name === '--version' || name === '-v') {
     return print(JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')).version);
   }
-  if (name !== undefined && !command && !name.startsWith('-')) {
-    throw new OperatorError(`Unknown command "${name}". See lectern --help.`);
+  // The server and the commands are loaded apart, so that neither pays for the other.
+  if (!wantsHelp && (name === undefined || name.startsWith('-'))) {
+    const config = readConfig(env, rest);
+    const { serve } = await import('./serve');
+    return serve(config, createLog(config.logLevel), backends);
   }
-  const config = readConfig({ ...process.env, ...given }, command ? [] : rest);
-  if (command) return runCommand(command, args, config, backends);
-  return serve(config, createLog(config.logLevel), backends);
+  const { commands } = await import('./commands');
+  const command = commands.find((candidate) => candidate.name === name);
+  if (wantsHelp) return print(command ? `Usage: ${command.usage}` : helpText(commands));
+  if (!command) throw new OperatorError(`Unknown command "${name}". See lectern --help.`);
+  return runCommand(command, args, readConfig(env), backends);
 }
 
 /** Does what the command line asks, and ends the process. */

@@ -64,10 +64,14 @@ export interface Table<Value> {
   put(key: string, value: Value): Promise<void>;
   /** Writes only if the key is free, and says whether it was. */
   insert(key: string, value: Value): Promise<boolean>;
-  /** Changes a value atomically, also between nodes. `change` may run again; undefined removes. */
+  /**
+   * Changes a value atomically, also between nodes. `change` may run again; undefined removes.
+   * `keepsNoHistory` also wipes earlier versions from the disk, where the store allows that.
+   */
   update(
     key: string,
     change: (value: Value | undefined) => Value | undefined,
+    options?: { keepsNoHistory: boolean },
   ): Promise<Value | undefined>;
   remove(key: string): Promise<void>;
   /** Rows in key order. */

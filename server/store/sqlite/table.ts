@@ -24,15 +24,18 @@ export class SqliteTable<Value> implements Table<Value> {
     );
   }
 
-  update(
+  async update(
     key: string,
     change: (value: Value | undefined) => Value | undefined,
+    options?: { keepsNoHistory: boolean },
   ): Promise<Value | undefined> {
-    return this.sql.write(() => {
+    const updated = await this.sql.write(() => {
       const value = change(this.read(key));
       this.store(key, JSON.stringify(value));
       return value;
     });
+    if (options?.keepsNoHistory) this.sql.dropOldVersions();
+    return updated;
   }
 
   remove(key: string): Promise<void> {
