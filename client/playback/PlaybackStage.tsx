@@ -4,7 +4,6 @@ import { lastStartedBy } from '../../shared/recordings/format';
 import { ActionButton, useStore } from '../app';
 import CaptionBand from '../captions/CaptionBand';
 import SlideControls from '../slides/SlideControls';
-import Annotations from '../whiteboard/Annotations';
 import SlideView from '../whiteboard/SlideView';
 import ViewTools from '../whiteboard/ViewTools';
 import type { ClipPlayer } from './clipPlayer';
@@ -95,7 +94,6 @@ export function PlaybackStage({ playback, captions, language }: Props): ReactEle
       <div className="playback-tools">
         <SlideControls />
         <ViewTools />
-        <Annotations />
         <ActionButton id="app.fullScreen" />
       </div>
     </main>

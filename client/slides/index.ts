@@ -11,6 +11,7 @@ import { lazy } from 'react';
 import type { ClientFeature } from '../app';
 import { showDialog } from '../ui';
 import { useMayDownload } from './hooks';
+import SlideControls from './SlideControls';
 
 const DeckDialog = lazy(() => import('./DeckDialog'));
 const DownloadDialog = lazy(() => import('./DownloadDialog'));
@@ -18,7 +19,7 @@ const TextDialog = lazy(() => import('./TextDialog'));
 const turning = { right: 'present', scope: 'slide' } as const;
 
 export default {
-  slideTools: [{ order: 10, component: lazy(() => import('./SlideControls')) }],
+  slideTools: [{ order: 10, component: SlideControls }],
   cards: [{ right: 'present', order: 90, component: lazy(() => import('./Progress')) }],
   background: [{ right: 'present', component: lazy(() => import('./Presenting')) }],
   actions: [
@@ -27,13 +28,14 @@ export default {
     { id: 'slides.first', ...turning },
     { id: 'slides.last', ...turning },
     { id: 'slides.decks', icon: LayoutGrid, ...turning, run: () => showDialog(DeckDialog) },
-    { id: 'slides.upload', icon: Upload, right: 'present', menu: true },
-    { id: 'slides.addBlankPage', icon: FilePlus, right: 'present', menu: true },
-    { id: 'slides.text', icon: Text, menu: true, run: () => showDialog(TextDialog) },
+    { id: 'slides.upload', icon: Upload, right: 'present', menu: true, order: 20 },
+    { id: 'slides.addBlankPage', icon: FilePlus, right: 'present', menu: true, order: 21 },
+    { id: 'slides.text', icon: Text, menu: true, order: 22, run: () => showDialog(TextDialog) },
     {
       id: 'slides.download',
       icon: Download,
       menu: true,
+      order: 23,
       useShown: useMayDownload,
       run: () => showDialog(DownloadDialog),
     },

@@ -28,21 +28,23 @@ export class StageCutter {
 
   /** Takes an event with the state after it, and says whether it brought a snapshot. */
   follow(state: State, event: MeetingEvent, made: Change[], at: number, time: number): boolean {
-    if (!REPLAYED_EVENTS.has(event.name)) {
-      const touches = (change: Change): boolean =>
-        change.collection === 'meetings' ||
-        this.shown.get(change.collection, change.id) !== undefined ||
-        isOnStage(state, change);
-      if (!made.some(touches)) return false;
-      this.takeSnapshot(state, at);
-      return true;
+    const isShown = ({ collection, id }: Change): boolean => !!this.shown.get(collection, id);
+    const touches = (change: Change): boolean =>
+      change.collection === 'meetings' || isShown(change) || isOnStage(state, change);
+    if (!made.some(touches)) return false;
+
+    if (REPLAYED_EVENTS.has(event.name) && !this.isFull(at)) {
+      const entry = { at, event: { name: event.name, payload: event.payload }, time };
+      const replayed = this.shown.commit(changesOf(this.shown, entry));
+      // Playback lacks what is off the stage, so an event that reaches there may replay wrongly.
+      const agrees = (change: Change): boolean => isShown(change) === isOnStage(state, change);
+      if (made.every(agrees) && replayed.every(agrees)) {
+        this.append(entry);
+        return false;
+      }
     }
-    const entry = { at, event: { name: event.name, payload: event.payload }, time };
-    const changes = changesOf(this.shown, entry);
-    if (changes.some((change) => change.document && !isOnStage(state, change))) return false;
-    if (this.shown.commit(changes).length === 0) return false;
-    this.append(this.isFull(at) ? { at, snapshot: [...this.shown.documents()] } : entry);
-    return false;
+    this.takeSnapshot(state, at);
+    return true;
   }
 
   /** The segments that have changed since this was last asked, by index. */

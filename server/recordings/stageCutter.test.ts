@@ -1,0 +1,114 @@
+import fc from 'fast-check';
+import { isRecording, recordedBy, spansOf } from '../../shared/meeting/recordings/documents';
+import { currentSlide } from '../../shared/meeting/slides/documents';
+import { StagePlayer } from '../../shared/recordings/stagePlayer';
+import { TestMeeting } from '../../tests/support/meeting';
+import { snapshotOfStage } from './stage';
+import { StageCutter } from './stageCutter';
+
+const stroke = (n) => ({ shapeId: `s${n % 7}`, type: 'pencil', points: [n, 1, 2, n] });
+const ACTIONS = [
+  (n) => ['ana', 'slides.goTo', { page: 1 + (n % 3) }],
+  () => ['ana', 'slides.addBlankPage', {}],
+  (n) => ['ana', 'slides.zoom', { xOffset: -n, yOffset: 0, widthRatio: 50, heightRatio: 50 }],
+  (n, slideId) => ['ana', 'whiteboard.add', { slideId, shapes: [stroke(n)] }],
+  (n, slideId) => ['bo', 'whiteboard.add', { slideId, shapes: [stroke(n)] }],
+  (n) => ['ana', 'whiteboard.add', { slideId: 'whiteboard/1', shapes: [stroke(n)] }],
+  (n, slideId) => ['ana', 'whiteboard.draft', { slideId, shape: stroke(n) }],
+  (n) => ['ana', 'whiteboard.extend', { shapeId: `s${n % 7}`, points: [n, n] }],
+  (n, slideId) => [
+    'ana',
+    ['whiteboard.undo', 'whiteboard.redo', 'whiteboard.clear'][n % 3],
+    { slideId },
+  ],
+  (n) => [n % 2 ? 'ana' : 'bo', 'whiteboard.moveCursor', { x: n / 100, y: 0.5 }],
+  (n) => ['ana', 'whiteboard.share', { everyone: n % 3 > 0 }],
+  (n) => ['ana', 'recordings.set', { recording: n % 3 > 0 }],
+  (n) => ['ana', 'chat.send', { text: `secret ${n}`, to: 'bo' }],
+];
+
+/** Without the running totals, which only the engine reads. */
+const picture = (documents) =>
+  Object.fromEntries(
+    [...documents]
+      .filter(({ collection }) => collection !== 'boards')
+      .map(({ collection, id, document }) => [
+        `${collection} ${id}`,
+        JSON.parse(JSON.stringify(document)),
+      ]),
+  );
+
+/** Hands each of a meeting's events to `listener`, as a mirror would. */
+function followEvents({ ledger }, listener) {
+  const enter = ledger.enter.bind(ledger);
+  ledger.enter = (event, time) => {
+    const entry = enter(event, time);
+    listener(entry.event, entry.changes);
+    return entry;
+  };
+}
+
+/** Holds a class, and notes what was on the stage at each recorded moment. */
+function record(steps) {
+  const meeting = new TestMeeting({ recorded: true });
+  const { state } = meeting;
+  meeting.join('Ana', 'MODERATOR');
+  meeting.join('Bo');
+  const cutter = new StageCutter([]);
+  const now = () => recordedBy(spansOf(state), meeting.now);
+  followEvents(meeting, (event, changes) => {
+    if (!isRecording(state)) return;
+    if (event.name === 'recording_status_changed_message') cutter.takeSnapshot(state, now());
+    else cutter.follow(state, event, changes, now(), meeting.now);
+  });
+  const seen = [];
+  meeting.call('ana', 'recordings.set', { recording: true });
+  for (const [action, n, waitMs] of steps) {
+    meeting.now += 1;
+    meeting.call(...ACTIONS[action](n, currentSlide(state).id));
+    if (isRecording(state)) seen.push([now(), picture(snapshotOfStage(state))]);
+    meeting.now += waitMs;
+  }
+  const files = new Map(
+    cutter.takeChanged().map(([index, segment]) => [index, JSON.stringify(segment)]),
+  );
+  return {
+    seen,
+    files,
+    open: () => new StagePlayer(cutter.starts, async (index) => JSON.parse(files.get(index))),
+  };
+}
+
+async function look(player, at) {
+  await player.load(at);
+  player.moveTo(at);
+  return picture(player.state.documents());
+}
+
+test('seeking to any moment gives what playing up to it gives, which is what the class saw', async () => {
+  const step = fc.tuple(
+    fc.nat(ACTIONS.length - 1),
+    fc.nat(99),
+    fc.constantFrom(0, 40, 3000, 25_000),
+  );
+  const jumps = fc.array(fc.nat(), { minLength: 15, maxLength: 15 });
+  let shapesSeen = 0;
+  const property = fc.asyncProperty(
+    fc.array(step, { minLength: 60, maxLength: 120 }),
+    jumps,
+    async (steps, order) => {
+      const { seen, files, open } = record(steps);
+      const [playing, seeking] = [open(), open()];
+      for (const [at, expected] of seen) expect(await look(playing, at)).toEqual(expected);
+      for (const [at, expected] of order
+        .map((index) => seen[index % seen.length])
+        .filter(Boolean)) {
+        expect(await look(seeking, at)).toEqual(expected);
+        shapesSeen += Object.keys(expected).filter((key) => key.startsWith('shapes')).length;
+      }
+      expect([...files.values()].join()).not.toContain('secret');
+    },
+  );
+  await fc.assert(property, { seed: 8, numRuns: 40 });
+  expect(shapesSeen).toBeGreaterThan(200);
+});

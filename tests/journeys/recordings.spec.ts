@@ -1,0 +1,281 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import fastifyStatic from '@fastify/static';
+import fastify from 'fastify';
+import { sampleDeck } from '../../scripts/demo/sampleDeck';
+import { packageRoot } from '../../server/paths';
+import { recordedBy, spansOf } from '../../shared/meeting/recordings/documents';
+import { currentSlide } from '../../shared/meeting/slides/documents';
+import { expect, expectNoAxeViolations, PHONE, test } from '../support/browser';
+import { connect } from '../support/client';
+import { spoken } from '../support/frame';
+import { button, expectToHear, probed, shareCamera, TONES } from '../support/mediaProbe';
+import { startMediaServer } from '../support/mediaServices';
+import { requireProgram } from '../support/programs';
+import { until } from '../support/server';
+
+const run = promisify(execFile);
+
+/** Runs in the page. `window.heard()` names the tones that the player's sound holds now. */
+function listen(tones) {
+  const context = new AudioContext();
+  const analyser = new AnalyserNode(context, { fftSize: 2048, smoothingTimeConstant: 0 });
+  const { play } = HTMLAudioElement.prototype;
+  window.sounds = new Set();
+  HTMLAudioElement.prototype.play = function () {
+    if (!window.sounds.has(this)) context.createMediaElementSource(this).connect(analyser);
+    window.sounds.add(this);
+    return play.call(this);
+  };
+  analyser.connect(context.destination);
+  window.heard = () => {
+    const decibels = new Float32Array(1024);
+    analyser.getFloatFrequencyData(decibels);
+    const bin = (hertz) => Math.round((hertz * 2048) / context.sampleRate);
+    return Object.keys(tones).filter((name) => decibels[bin(tones[name])] > -45);
+  };
+}
+
+const listening = { prepare: (page) => page.addInitScript(listen, TONES) };
+const position = (page) => page.getByRole('slider', { name: 'Position' });
+const seek = (page, at) => position(page).fill(String(Math.round(at / 100) / 10));
+
+/** Plays a stretch, and gives everyone who was heard in it. */
+async function heardIn(page, [from, to]) {
+  await seek(page, from);
+  await page.waitForFunction(() => window.heard().length === 0);
+  return page.evaluate(async (end) => {
+    const names = new Set();
+    const press = (name) => document.querySelector(`[aria-label=${name}]`)?.click();
+    press('Play');
+    while (document.querySelector('[type=range]').valueAsNumber * 1000 < end) {
+      window.heard().forEach((name) => names.add(name));
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+    press('Pause');
+    return [...names];
+  }, to - 200);
+}
+
+/** Follows a class from outside, and tells at which moment of the recording it is. */
+async function observe(meeting) {
+  const cy = await connect(meeting.join('Cy', 'MODERATOR'));
+  const now = () => recordedBy(spansOf(cy.documents), Date.now());
+  /** Lets the recording run, and gives the middle of that stretch. */
+  const hold = async (ms) => {
+    const from = now();
+    await until(() => now() > from + ms);
+    return [from + 500, from + 1900];
+  };
+  return { cy, hold };
+}
+
+async function finish(server, { meetingID }) {
+  await server.api('end', { meetingID });
+  const listed = async () =>
+    (await server.api('getRecordings', { meetingID })).recordings.recording;
+  return until(listed, 10_000);
+}
+
+/** The share of a stretch's sound that lies at a pitch. */
+async function shareOfTone(file, [from, to], hertz) {
+  const range = ['-ss', `${from / 1000}`, '-to', `${to / 1000}`, '-i', file];
+  const args = [...range, ...'-ac 1 -ar 8000 -f f32le -'.split(' ')];
+  const { stdout } = await run(requireProgram('ffmpeg'), args, { encoding: 'buffer' });
+  const samples = new Float32Array(new Uint8Array(stdout).buffer);
+  let [atPitch, total] = [0, 1e-6];
+  for (let start = 0; start + 200 <= samples.length; start += 200) {
+    const part = samples.subarray(start, start + 200);
+    const along = (wave) =>
+      part.reduce((sum, value, n) => sum + value * wave((2 * Math.PI * hertz * n) / 8000), 0);
+    atPitch += (along(Math.cos) ** 2 + along(Math.sin) ** 2) / 100;
+    total += part.reduce((sum, value) => sum + value * value, 0);
+  }
+  return atPitch / total;
+}
+
+test.describe.serial('on the default set-up', () => {
+  let media, recording, moments;
+  test.beforeAll(async () => (media = await startMediaServer('the forwarder')));
+  test.afterAll(() => media?.stop());
+
+  const exportTo = (target) =>
+    run(
+      process.execPath,
+      [
+        join(packageRoot, 'dist/server/main.js'),
+        'recordings',
+        'export',
+        recording.recordID,
+        target,
+      ],
+      {
+        env: { PATH: process.env.PATH, ...media.server.env },
+      },
+    );
+
+  test('a class is recorded through a pause and a crash', async ({ enter }) => {
+    const { server } = media;
+    const meeting = await server.createMeeting({ record: 'true', notifyRecordingIsOn: 'true' }, [
+      { name: 'tides.pdf', content: await sampleDeck() },
+    ]);
+    const anaSeat = await meeting.join('Ana', 'MODERATOR');
+    const ana = await enter(anaSeat, probed('Ana'));
+    const bo = await enter(meeting.join('Bo'), probed('Bo'));
+    const presenter = await connect(anaSeat);
+    const { cy, hold } = await observe(meeting);
+    const draw = (type) =>
+      presenter.must('whiteboard.add', {
+        slideId: currentSlide(presenter.documents).id,
+        shapes: [{ shapeId: type, type, points: [6, 28, 70, 40], color: 0xc62828 }],
+      });
+    await until(
+      () => currentSlide(cy.documents).imageUrl && presenter.all('conversions').length === 0,
+    );
+    await button(ana, 'Microphone').click();
+    await shareCamera(ana);
+    await expectToHear(bo, ['Ana']);
+
+    await button(ana, 'Start recording').click();
+    await expect(spoken(bo, 'assertive')).toContainText('This meeting is being recorded.');
+    await expectNoAxeViolations(bo);
+    for (const page of [ana, bo]) await button(page, 'Continue').click();
+    await expect(bo.getByRole('banner')).toContainText('Recording');
+    await cy.must('chat.send', { text: 'Is the Moon to blame?' });
+    const first = await hold(2400);
+
+    await button(ana, 'Pause recording').click();
+    await expect(bo.getByRole('banner')).toContainText('Recording paused');
+    await presenter.must('slides.goTo', { page: 2 });
+    await draw('ellipse');
+    await cy.must('chat.send', { text: 'Off the record' });
+    for (const page of [ana, bo]) await button(page, 'Microphone').click();
+    await expectToHear(ana, ['Bo']);
+    await button(ana, 'Resume recording').click();
+    await expect(bo.getByRole('banner')).not.toContainText('paused');
+    const second = await hold(6000);
+
+    await server.restart('SIGKILL');
+    await presenter.must('slides.goTo', { page: 3 });
+    await draw('rectangle');
+    await cy.must('users.setGrant', { userId: cy.userId, grant: 'captioner', granted: true });
+    await button(ana, 'Microphone').click();
+    await expectToHear(bo, ['Ana']);
+    await expectToHear(ana, ['Bo']);
+    await cy.must('captions.add', { text: 'Neap tides are weak', language: 'en' });
+    const third = await hold(2400);
+    await ana.getByRole('button', { name: /^Share/ }).click();
+    await expectToHear(bo, ['Ana', 'Di']);
+    const shared = await hold(2400);
+
+    moments = { first, second, third, shared };
+    recording = await finish(server, meeting);
+  });
+
+  test('it plays the right slide, shapes, chat and voices at each moment', async ({ enter }) => {
+    const page = await enter(recording.playback.format, listening);
+    const stage = page.getByRole('main');
+    await page.getByRole('tab', { name: 'Chat' }).click();
+
+    expect((await heardIn(page, moments.third)).sort()).toEqual(['Ana', 'Bo']);
+    await expect(stage).toContainText(/Spring and neap tides.*Neap tides are weak.*red rectangle/);
+    await expect(page.getByRole('tabpanel').getByRole('listitem')).toHaveText([
+      /Is the Moon to blame/,
+    ]);
+    await expectNoAxeViolations(page);
+
+    expect(await heardIn(page, moments.first)).toEqual(['Ana']);
+    await expect(stage).toContainText('Why the sea rises and falls');
+    await expect(stage).not.toContainText('Annotations');
+    const camera = stage.getByRole('img', { name: 'Camera of Ana' }).locator('video');
+    await expect.poll(() => camera.evaluate((video) => video.videoWidth)).toBeGreaterThan(0);
+
+    expect(await heardIn(page, moments.second)).toEqual(['Bo']);
+    await expect(stage).toContainText(/Two bulges.*red ellipse/);
+    expect(await heardIn(page, moments.shared)).toContain('Di');
+    await expect(stage.getByRole('img', { name: 'Screen shared by Ana' })).toBeVisible();
+    await seek(page, 0);
+    await expect(page.getByRole('tabpanel')).toHaveText('No messages so far.');
+
+    await page.getByRole('tab', { name: 'Search' }).click();
+    await page.getByRole('searchbox').fill('MOON');
+    const results = page.getByRole('tabpanel').getByRole('button');
+    await expect(results).toHaveText([/to blame.*Chat/, /pulls hardest.*Slide/, /in line.*Slide/]);
+    await expectNoAxeViolations(page);
+    await results.nth(1).click();
+    await expect(stage).toContainText('Two bulges');
+    await stage.press('PageDown');
+    await expect(stage).toContainText('Spring and neap tides');
+    await button(page, 'Speed: 1×').click();
+    await page.getByRole('menuitemradio', { name: '2×' }).click();
+    await stage.press('Space');
+    await page.waitForFunction(() =>
+      [...window.sounds].some((sound) => !sound.paused && sound.playbackRate > 1.7),
+    );
+
+    await media.server.api('publishRecordings', { recordID: recording.recordID, publish: 'false' });
+    await page.reload();
+    await expect(page.getByRole('heading')).toHaveText('This recording is not available');
+  });
+
+  test('an exported folder plays on a phone, from a link to a moment', async ({ enter }) => {
+    const root = join(media.server.dataDir, 'site');
+    await exportTo(join(root, 'week 1'));
+    const site = fastify({ forceCloseConnections: true }).register(fastifyStatic, { root });
+    const origin = await site.listen({ host: '127.0.0.1' });
+    try {
+      const url = `${origin}/week%201/?t=${moments.second[0] / 1000}`;
+      const page = await enter({ url }, { ...PHONE, ...listening, colorScheme: 'dark' });
+      await expect(page.getByRole('main')).toContainText(/Two bulges.*red ellipse/);
+      expect(await heardIn(page, moments.second)).toEqual(['Bo']);
+      await expectNoAxeViolations(page);
+      await page.getByRole('button', { name: /^Why the sea rises/ }).tap();
+      await expect(page.getByRole('main')).toContainText('An introduction to tides');
+    } finally {
+      await site.close();
+    }
+  });
+
+  test('an exported MP4 has each voice and drawing at its moment', async () => {
+    const ffmpeg = requireProgram('ffmpeg');
+    const file = join(media.server.dataDir, 'class.mp4');
+    expect((await exportTo(file)).stderr).toContain('100%');
+    expect(await shareOfTone(file, moments.first, TONES.Ana)).toBeGreaterThan(0.6);
+    expect(await shareOfTone(file, moments.second, TONES.Bo)).toBeGreaterThan(0.6);
+    const redAt = async ([from]) => {
+      const args = [
+        '-ss',
+        `${from / 1000}`,
+        '-i',
+        file,
+        ...'-vf crop=1000:500:0:0 -frames 1 -pix_fmt rgb24 -f rawvideo -'.split(' '),
+      ];
+      const { stdout: pixels } = await run(ffmpeg, args, {
+        encoding: 'buffer',
+        maxBuffer: 2 ** 22,
+      });
+      return pixels.filter((red, at) => at % 3 === 0 && red > 150 && pixels[at + 1] < 90).length;
+    };
+    expect(await redAt(moments.first)).toBe(0);
+    expect(await redAt(moments.second)).toBeGreaterThan(1000);
+  });
+});
+
+test('with Janus, sound is recorded too', async ({ enter }) => {
+  const { server, stop } = await startMediaServer('Janus');
+  try {
+    const meeting = await server.createMeeting({ record: 'true', autoStartRecording: 'true' });
+    const ana = await enter(meeting.join('Ana', 'MODERATOR'), probed('Ana'));
+    const { cy, hold } = await observe(meeting);
+    await button(ana, 'Microphone').click();
+    await until(() => cy.all('speakers').length > 0);
+    const speaking = await hold(2400);
+    const recording = await finish(server, meeting);
+    expect(await heardIn(await enter(recording.playback.format, listening), speaking)).toEqual([
+      'Ana',
+    ]);
+  } finally {
+    await stop();
+  }
+});
