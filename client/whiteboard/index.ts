@@ -1,4 +1,4 @@
-import { Users } from 'lucide-react';
+import { LocateFixed, Users } from 'lucide-react';
 import { lazy } from 'react';
 import { currentSlide } from '../../shared/meeting/slides/documents';
 import type { Action, ClientFeature } from '../app';
@@ -18,7 +18,6 @@ const onSlide = [
   'whiteboard.panRight',
   'whiteboard.panUp',
   'whiteboard.panDown',
-  'whiteboard.follow',
   'whiteboard.annotations',
 ].map((id): Action => ({ id, scope: 'slide' }));
 
@@ -57,8 +56,9 @@ export default {
       id: 'whiteboard.pointing',
       run: (session) => import('./speech').then(({ sayPointing }) => sayPointing(session)),
     },
-    { id: 'whiteboard.share', icon: Users, right: 'shareWhiteboard', menu: true },
+    { id: 'whiteboard.share', icon: Users, right: 'shareWhiteboard', menu: true, order: 24 },
     { id: 'whiteboard.startDrawing', scope: 'slide', right: 'draw' },
+    { id: 'whiteboard.follow', icon: LocateFixed, scope: 'slide' },
     ...onSlide,
     ...whileDrawing,
   ],

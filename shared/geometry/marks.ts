@@ -56,9 +56,9 @@ function strokeMark(shape: Shape, slide: Size): PathMark {
   return area(`${smoothLine(toPoints(outline.flat()), reach)}Z`, shape.color);
 }
 
-/** Black ink stands for the usual yellow, as a grey note would look disabled. */
+/** A sticky note's colour. */
 export function paperOf(color: number): number {
-  return tint(color === INKS.black ? INKS.yellow : color, 0.25);
+  return tint(color, 0.25);
 }
 
 function card(box: Box, paper: number, slide: Size): Mark[] {
@@ -69,18 +69,16 @@ function card(box: Box, paper: number, slide: Size): Mark[] {
 function writingMarks(shape: Shape, slide: Size): Mark[] {
   const { box, inner, fontSize, lines } = writingOf(shape, slide);
   const isNote = shape.type === 'note';
-  const marks = lines.map(
-    ({ text, rightToLeft }, index): TextMark => ({
-      kind: 'text',
-      text,
-      x: rightToLeft ? inner.x + inner.width : inner.x,
-      y: inner.y + (index * LINE_HEIGHT + BASELINE) * fontSize,
-      fontSize,
-      color: isNote ? INKS.black : shape.color,
-      align: rightToLeft ? 'right' : 'left',
-      rightToLeft,
-    }),
-  );
+  const marks = lines.map(({ text, rightToLeft }, index): TextMark => ({
+    kind: 'text',
+    text,
+    x: rightToLeft ? inner.x + inner.width : inner.x,
+    y: inner.y + (index * LINE_HEIGHT + BASELINE) * fontSize,
+    fontSize,
+    color: isNote ? INKS.black : shape.color,
+    align: rightToLeft ? 'right' : 'left',
+    rightToLeft,
+  }));
   return [
     ...(isNote ? card(box, paperOf(shape.color), slide) : []),
     ...marks.filter(({ text }) => text !== ''),

@@ -4,12 +4,15 @@ import { useTranslation } from 'react-i18next';
 import { INKS, toHex, type InkName } from '../../../shared/geometry/inks';
 import { isClosed } from '../../../shared/geometry/layout';
 import { ActionButton, useLayout, useStore } from '../../app';
+import { windowWidth } from '../../app/layout';
 import { MenuButton, Toolbar, type MenuItem } from '../../ui';
 import { actionItems } from '../actionItems';
 import { openEditor, type Editor } from './editor';
 import { colorKeyOf, kit, measuresOf, pick, SIZES, TOOL_ICONS, TOOLS } from './kit';
 import type { SizeName, Tool } from './kit';
 
+/** The window's width from which the whole bar fits in one row beside an open panel. */
+const WIDE_BAR_PIXELS = 1280;
 const WIDE_BAR: Tool[] = ['hand', 'select', 'pencil', 'highlighter', 'eraser', 'text'];
 const NARROW_BAR: Tool[] = ['pencil'];
 
@@ -31,35 +34,31 @@ function StyleMenu({ editor }: { editor: Editor }): ReactElement {
   const { t } = useTranslation('whiteboard');
   const style = useStore(kit);
   const colorKey = colorKeyOf(style.tool);
-  const colors = INK_NAMES.map(
-    (name): MenuItem => ({
-      label: t(`inks.${name}`),
-      icon: SWATCHES.get(INKS[name]),
-      radio: true,
-      checked: style[colorKey] === INKS[name],
-      run() {
-        pick({ [colorKey]: INKS[name] });
-        editor.change(editor.selected, { color: INKS[name] });
-      },
-    }),
-  );
-  const sizes = SIZE_NAMES.map(
-    (size, index): MenuItem => ({
-      label: t(`sizes.${size}`),
-      icon: SIZE_ICONS[index],
-      radio: true,
-      divided: index === 0,
-      checked: style.size === size,
-      run() {
-        pick({ size });
-        const { selected } = editor;
-        const highlights = selected.filter(({ type }) => type === 'highlighter');
-        const others = selected.filter(({ type }) => type !== 'highlighter');
-        editor.change(highlights, measuresOf('highlighter', size));
-        editor.change(others, measuresOf('pencil', size));
-      },
-    }),
-  );
+  const colors = INK_NAMES.map((name): MenuItem => ({
+    label: t(`inks.${name}`),
+    icon: SWATCHES.get(INKS[name]),
+    radio: true,
+    checked: style[colorKey] === INKS[name],
+    run() {
+      pick({ [colorKey]: INKS[name] });
+      editor.change(editor.selected, { color: INKS[name] });
+    },
+  }));
+  const sizes = SIZE_NAMES.map((size, index): MenuItem => ({
+    label: t(`sizes.${size}`),
+    icon: SIZE_ICONS[index],
+    radio: true,
+    divided: index === 0,
+    checked: style.size === size,
+    run() {
+      pick({ size });
+      const { selected } = editor;
+      const highlights = selected.filter(({ type }) => type === 'highlighter');
+      const others = selected.filter(({ type }) => type !== 'highlighter');
+      editor.change(highlights, measuresOf('highlighter', size));
+      editor.change(others, measuresOf('pencil', size));
+    },
+  }));
   const fill: MenuItem = {
     label: t('fill'),
     icon: PaintBucket,
@@ -78,7 +77,8 @@ export default function DrawingTools(): ReactElement | undefined {
   const { t } = useTranslation('whiteboard');
   const editor = useStore(openEditor);
   const { tool } = useStore(kit);
-  const narrow = useLayout() !== 'desktop-landscape';
+  const layout = useLayout();
+  const narrow = useStore(windowWidth) < WIDE_BAR_PIXELS || layout !== 'desktop-landscape';
   const shown = narrow ? NARROW_BAR : WIDE_BAR;
   const others = TOOLS.filter((other) => !shown.includes(other));
   const otherInUse = others.includes(tool);

@@ -1,10 +1,10 @@
 import {
   Circle,
   Eraser,
-  Hand,
   Highlighter,
   Minus,
   MousePointer2,
+  Move,
   MoveUpRight,
   Pencil,
   Square,
@@ -17,7 +17,7 @@ import type { Shape, ShapeType } from '../../../shared/meeting/whiteboard/docume
 import { createStore } from '../../app';
 
 export const TOOL_ICONS = {
-  hand: Hand,
+  hand: Move,
   select: MousePointer2,
   pencil: Pencil,
   highlighter: Highlighter,

@@ -48,8 +48,9 @@ export class Pointer implements PointerTool {
     this.hover(event);
     // A pen's far end reports itself as the sixth button.
     const tool = event.button === 5 ? 'eraser' : kit.get().tool;
-    if (tool === 'hand') return undefined;
     if (tool === 'select') return this.arrange(event);
+    editor.select([]);
+    if (tool === 'hand') return undefined;
     if (tool === 'eraser') return this.erase(event);
     if (tool !== 'text' && tool !== 'note') {
       return isStroke({ type: tool }) ? this.stroke(tool, event) : this.figure(tool, event);
@@ -66,7 +67,8 @@ export class Pointer implements PointerTool {
     const { sketch, state, stage } = this.editor;
     const point = stage.toSlide({ x: event.clientX, y: event.clientY });
     this.editor.point(contains(WHOLE_SLIDE, point) ? point : undefined);
-    if (sketch && !isStroke(sketch.shape) && !state.get().crosshair) sketch.extend([onSlide(point)]);
+    if (sketch && !isStroke(sketch.shape) && !state.get().crosshair)
+      sketch.extend([onSlide(point)]);
   }
 
   leave(): void {
@@ -173,7 +175,8 @@ export class Pointer implements PointerTool {
     });
     if (corner) return this.transform(at, (box, by) => resized(box, corner, by));
     const shape = editor.shapeAt(at, reachOf(down));
-    if (shape && !selected.includes(shape)) editor.select([...(down.shiftKey ? selected : []), shape]);
+    if (shape && !selected.includes(shape))
+      editor.select([...(down.shiftKey ? selected : []), shape]);
     return shape || inside ? this.transform(at, moved) : this.marquee(at);
   }
 

@@ -91,6 +91,8 @@ export function shapeKey(slideId: string, shapeId: string): string {
 /** A shape that is still being drawn or typed. */
 export interface DraftDocument extends PlacedShape {
   id: string;
+  /** When it was last sent whole. */
+  sentAt: number;
 }
 
 /** The id of the presenter's cursor; any other has its user's. */

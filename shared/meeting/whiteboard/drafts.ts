@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { refuse } from '../../protocol/socket';
-import { defineCall, defineEvent } from '../feature';
+import { defineCall, defineEvent, type MeetingEvent, type Occasion } from '../feature';
 import { put, remove, type Change, type State } from '../state';
 import { idSchema } from '../text';
 import { annotationSchema, fromAnnotation, toAnnotation } from './annotation';
@@ -10,6 +10,9 @@ import { newShapeSchema, pointsSchema, pressuresSchema, shapeIdSchema } from './
 
 /** More than one, as a quick hand starts strokes while the last is still being journalled. */
 const DRAFTS_PER_USER = 4;
+
+/** A page that is reloaded in mid-stroke keeps its seat, and never finishes what it began. */
+const DRAFT_LIFE_MS = 60_000;
 
 const DRAWING_RATE = { perSecond: 60, burst: 240 };
 
@@ -32,7 +35,11 @@ const draftSent = defineEvent({
     viewer: z.boolean(),
     annotation: annotationSchema,
   }),
-  apply(state, { requester_id: authorId, whiteboard_id: slideId, name, viewer, annotation }) {
+  apply(
+    state,
+    { requester_id: authorId, whiteboard_id: slideId, name, viewer, annotation },
+    { time },
+  ) {
     const id = draftKey(authorId, annotation.id);
     const others = [...state.where('drafts', authorId).keys()].filter((other) => other !== id);
     return [
@@ -45,6 +52,7 @@ const draftSent = defineEvent({
         authorId,
         authorName: name,
         byViewer: viewer,
+        sentAt: time,
       }),
     ];
   },
@@ -81,6 +89,14 @@ const draftAbandoned = defineEvent({
     remove('drafts', draftKey(requester_id, shape_id)),
   ],
 });
+
+export function expireDrafts(state: State, { now }: Occasion): MeetingEvent[] {
+  return [...state.all('drafts')]
+    .filter(({ sentAt }) => now - sentAt > DRAFT_LIFE_MS)
+    .map(({ authorId, shapeId }) =>
+      draftAbandoned.create({ requester_id: authorId, shape_id: shapeId }),
+    );
+}
 
 export const draftEvents = [draftSent, draftExtended, draftAbandoned];
 

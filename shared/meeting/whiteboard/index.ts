@@ -4,7 +4,7 @@ import { currentSlide } from '../slides/documents';
 import { shapeCalls } from './calls';
 import { cursorCalls, cursorEvents } from './cursors';
 import type { PlacedShape } from './documents';
-import { draftCalls, draftEvents } from './drafts';
+import { draftCalls, draftEvents, expireDrafts } from './drafts';
 import { removeShapesWithDeck, shapeEvents } from './events';
 import { stepTaken } from './history';
 import { seesViewers, sharingCalls, withdrawals } from './sharing';
@@ -41,6 +41,7 @@ export const whiteboard = {
   events: [...shapeEvents, ...draftEvents, ...cursorEvents, stepTaken],
   calls: { ...shapeCalls, ...draftCalls, ...cursorCalls, ...sharingCalls },
   observers: [...withdrawals, removeShapesWithDeck],
+  due: expireDrafts,
   audiences(state, standing) {
     const slide = currentSlide(state);
     const seesMarks = seesViewers(state, standing, 'hideViewersAnnotation');

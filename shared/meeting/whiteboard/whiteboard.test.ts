@@ -211,6 +211,8 @@ describe('strokes in progress and cursors', () => {
     expect(meeting.all('drafts')).toEqual([]);
     for (let index = 0; index < 20; index++) board('ana', 'draft', { shape: line(`${index}`) });
     expect(meeting.all('drafts')).toHaveLength(4);
+    meeting.advance(61_000);
+    expect(meeting.all('drafts')).toEqual([]);
   });
 
   it.each([
