@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { MeetingInfo } from '../../shared/protocol/hosting';
 import { useStore } from '../app/store';
-import { Button, TextField } from '../ui';
+import { Button, IconButton, TextField } from '../ui';
 import { describe, request, useResource } from './api';
 import { Form, Problem } from './forms';
 import { OpenMeetings, StartMeeting } from './Meetings';
@@ -72,9 +72,7 @@ function Dashboard({ onRejected }: { onRejected: () => void }): ReactNode {
         <Presentation aria-hidden />
         <h1>{t('product')}</h1>
         <LanguageChoice />
-        <Button variant="quiet" icon={LogOut} onClick={() => hostKey.set('')}>
-          {t('host.signOut')}
-        </Button>
+        <IconButton icon={LogOut} label={t('host.signOut')} onClick={() => hostKey.set('')} />
       </header>
       <main tabIndex={-1}>
         <Problem code={meetings.error} />

@@ -8,13 +8,10 @@ import { toSafeHtml } from './welcome';
 /** Kept as they were sent, for the parts of the server that read them. */
 const KEPT_PARAMETERS = [
   'meetingEndedURL',
-  'allowModsToUnmuteUsers',
-  'allowModsToEjectCameras',
   'allowPromoteGuestToModerator',
   'breakoutRoomsRecord',
   'breakoutRoomsPrivateChatEnabled',
   'groups',
-  'userCameraCap',
 ];
 
 /** As Java writes it, whatever the server's locale: `Mon Jul 09 17:03:29 UTC 2018`. */

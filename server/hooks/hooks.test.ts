@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, createHmac } from 'node:crypto';
 import { hashToken } from '../apps/tokens';
 import { closeClients, connect } from '../../tests/support/client';
 import { hookEvents, startReceiver, type Receiver } from '../../tests/support/receiver';
@@ -176,6 +176,44 @@ test('a receiver that is down, and a kill -9, lose no event and leak no deleted 
   await eventually(() => expect(last()).not.toBe(meeting.id));
   // The stop may have come between the last delivery and its note in the store.
   expect(idsAt('all').slice(before)).not.toContain('chat-group-message-sent');
+});
+
+test('a recording is announced to hooks and, signed, to the address that asked', async () => {
+  await addHook('all', {
+    eventID: 'meeting-recording-started,meeting-ended,rap-publish-ended,rap-deleted',
+  });
+  const meeting = await server.createMeeting({
+    ...{ record: 'true', autoStartRecording: 'true', meta_endCallbackUrl: `${lms.url}/ended` },
+    'meta_bn-recording-ready-url': `${lms.url}/ready?id=1`,
+  });
+  const ana = await connect(meeting.join('Ana', 'MODERATOR'));
+  await ana.must('chat.send', { text: 'On the record' });
+  await server.api('end', { meetingID: meeting.meetingID });
+
+  await eventually(() =>
+    expect([requestsAt('ready').length, requestsAt('ended').length]).toEqual([1, 1]),
+  );
+  expect(requestsAt('ended')[0].path).toContain('recordingmarks=true');
+  const token = new URLSearchParams(requestsAt('ready')[0].body).get('signed_parameters');
+  const [header, claims, signature] = token.split('.');
+  expect(signature).toBe(
+    createHmac('sha256', server.secret).update(`${header}.${claims}`).digest('base64url'),
+  );
+  expect(JSON.parse(Buffer.from(claims, 'base64url').toString())).toEqual({
+    meeting_id: meeting.meetingID,
+    record_id: meeting.id,
+  });
+
+  await server.api('deleteRecordings', { recordID: meeting.id });
+  await eventually(() =>
+    expect(idsAt('all')).toEqual([
+      'meeting-recording-started',
+      'meeting-ended',
+      'rap-publish-ended',
+      'rap-deleted',
+    ]),
+  );
+  expect(eventsAt('all').at(-1).data.attributes['record-id']).toBe(meeting.id);
 });
 
 test('a receiver that never answers delays no other', async () => {

@@ -21,10 +21,6 @@ async function hostLink(server): Promise<{ url: string }> {
   return { url: hostLinkOf(server) };
 }
 
-async function shot(page, name) {
-  if (process.env.SHOTS) await page.screenshot({ path: `/tmp/api-shots/${name}.png` });
-}
-
 test('a host names a meeting and invites a guest, who types a name and is in', async ({
   server,
   enter,
@@ -38,17 +34,14 @@ test('a host names a meeting and invites a guest, who types a name and is in', a
   const host = await enter(link, { ...CLIPBOARD, prepare });
   await expect(host).toHaveURL(`${server.url}/html5client/host`);
   await expectNoAxeViolations(host);
-  await shot(host, 'host');
   await host.getByLabel('Meeting name').fill('Tides & <moons>');
   await host.getByLabel('Your name').fill('Ana');
   await host.keyboard.press('Enter');
   await inMeeting(host, 'Tides & <moons>');
-  await shot(host, 'meeting');
 
   const invite = await copied(host);
   const guest = await enter({ url: `${invite.url}.` }, PHONE);
   await expectNoAxeViolations(guest);
-  await shot(guest, 'invite');
   await guest.getByLabel('Your name').fill('Bo');
   await button(guest, 'Join').tap();
   await inMeeting(guest, 'Tides & <moons>');
@@ -67,7 +60,6 @@ test('a host names a meeting and invites a guest, who types a name and is in', a
   await guest.goto(`${server.url}/html5client/host#${'0'.repeat(32)}`);
   await expect(guest.getByRole('alert')).toHaveText('This host link is wrong or out of date.');
   await expectNoAxeViolations(guest);
-  await shot(guest, 'locked');
   await guest.getByLabel('Host link').fill(link.url);
   await button(guest, 'Continue').tap();
   await expect(button(guest, 'Start meeting')).toBeVisible();
@@ -94,7 +86,6 @@ test('someone early waits for a room to open, and the host later sees who came',
   await button(host, 'Create room').click();
   await expect(host.getByRole('alert')).toContainText('must be a PDF');
   await expectNoAxeViolations(host);
-  await shot(host, 'room');
   await slides.setInputFiles([]);
   await button(host, 'Create room').click();
   await expect(host.getByRole('dialog')).toBeHidden();
@@ -108,7 +99,6 @@ test('someone early waits for a room to open, and the host later sees who came',
   await button(early, 'Join').tap();
   await expect(early.locator('[aria-live=polite]')).toContainText('has not started yet');
   await expectNoAxeViolations(early);
-  await shot(early, 'waiting');
 
   await button(host, 'Start').click();
   await host.getByRole('dialog').getByLabel('Your name').fill('Ana');
@@ -122,11 +112,9 @@ test('someone early waits for a room to open, and the host later sees who came',
   await choose('End for everyone');
   await button(host, 'End for everyone').click();
   await expect(host.getByRole('region', { name: 'Rooms' })).toContainText('Closed');
-  await shot(host, 'rooms');
   await choose('Attendance history');
   await expect(host.getByRole('dialog').getByRole('row', { name: /^Bo/ })).toBeVisible();
   await expectNoAxeViolations(host);
-  await shot(host, 'history');
   await host.keyboard.press('Escape');
 
   await choose('Recordings');
@@ -137,7 +125,6 @@ test('someone early waits for a room to open, and the host later sees who came',
   };
   await expect(recording.getByRole('link', { name: 'Play' })).toHaveAttribute('href', /playback/);
   await expectNoAxeViolations(host);
-  await shot(host, 'recordings');
   await act('Rename');
   await host.getByRole('textbox', { name: 'Name', exact: true }).fill('Week 1');
   await host.keyboard.press('Enter');
@@ -153,12 +140,10 @@ test('someone early waits for a room to open, and the host later sees who came',
   await host.keyboard.press('Escape');
 
   await host.setViewportSize({ width: 320, height: 640 });
-  await shot(host, 'narrow');
   await choose('Links');
   const invite = host.getByRole('textbox', { name: 'Invite link' });
   const old = await invite.inputValue();
   await expectNoAxeViolations(host);
-  await shot(host, 'links');
   await button(host, 'Replace link').first().click();
   await host
     .getByRole('dialog', { name: 'Replace this link?' })
