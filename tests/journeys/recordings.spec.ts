@@ -117,7 +117,7 @@ test.describe.serial('on the default set-up', () => {
 
   test('a class is recorded through a pause and a crash', async ({ enter }) => {
     const { server } = media;
-    const meeting = await server.createMeeting({ record: 'true', notifyRecordingIsOn: 'true' }, [
+    const meeting = await server.createMeeting({ record: 'true' }, [
       { name: 'tides.pdf', content: await sampleDeck() },
     ]);
     const anaSeat = await meeting.join('Ana', 'MODERATOR');
@@ -139,8 +139,6 @@ test.describe.serial('on the default set-up', () => {
 
     await button(ana, 'Start recording').click();
     await expect(spoken(bo, 'assertive')).toContainText('This meeting is being recorded.');
-    await expectNoAxeViolations(bo);
-    for (const page of [ana, bo]) await button(page, 'Continue').click();
     await expect(bo.getByRole('banner')).toContainText('Recording');
     await cy.must('chat.send', { text: 'Is the Moon to blame?' });
     const first = await hold(2400);
@@ -165,8 +163,9 @@ test.describe.serial('on the default set-up', () => {
     await expectToHear(ana, ['Bo']);
     await cy.must('captions.add', { text: 'Neap tides are weak', language: 'en' });
     const third = await hold(2400);
-    await ana.getByRole('button', { name: /^Share/ }).click();
-    await expectToHear(bo, ['Ana', 'Di']);
+    await bo.close();
+    await button(ana, 'Share screen').click();
+    await expect(button(ana, 'Share screen')).toHaveAttribute('data-source', 'on');
     const shared = await hold(2400);
 
     moments = { first, second, third, shared };
@@ -262,12 +261,23 @@ test.describe.serial('on the default set-up', () => {
   });
 });
 
-test('with Janus, sound is recorded too', async ({ enter }) => {
+test('with Janus, a class that records itself asks for consent, and its sound plays', async ({
+  enter,
+}) => {
   const { server, stop } = await startMediaServer('Janus');
   try {
-    const meeting = await server.createMeeting({ record: 'true', autoStartRecording: 'true' });
+    const meeting = await server.createMeeting({
+      record: 'true',
+      autoStartRecording: 'true',
+      notifyRecordingIsOn: 'true',
+    });
     const ana = await enter(meeting.join('Ana', 'MODERATOR'), probed('Ana'));
     const { cy, hold } = await observe(meeting);
+    await expect(
+      ana.getByRole('dialog', { name: 'This meeting is being recorded.' }),
+    ).toBeVisible();
+    await expectNoAxeViolations(ana);
+    await button(ana, 'Continue').click();
     await button(ana, 'Microphone').click();
     await until(() => cy.all('speakers').length > 0);
     const speaking = await hold(2400);
