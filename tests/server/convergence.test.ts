@@ -1,13 +1,11 @@
 import { loadMeeting } from '../../server/apps/checkpoints';
-import { openMongoStore } from '../../server/store/mongo';
-import { openSqliteStore } from '../../server/store/sqlite';
 import { calls, collectionRules, keptAs } from '../../shared/meeting/features';
 import { expectAgreement } from '../support/agreement';
 import { closeClients, connect } from '../support/client';
 import { seededRandom } from '../support/meeting';
 import { randomAction } from '../support/randomActions';
-import { startServer, until } from '../support/server';
-import { startMongo, startRedis } from '../support/services';
+import { until } from '../support/server';
+import { SET_UPS, startOn } from '../support/setUps';
 
 const STEPS = 450;
 const LASTING = [...collectionRules.keys()].filter((name) => keptAs(name) === 'journal');
@@ -18,31 +16,12 @@ afterEach(async () => {
   for (const stop of stops.splice(0).reverse()) await stop();
 });
 
-const setUps = {
-  'the embedded bus and store': async () => ({
-    env: {},
-    open: ({ dataDir }) => openSqliteStore(dataDir),
-  }),
-  'Redis and MongoDB': async () => {
-    const [redis, mongo] = await Promise.all([startRedis(), startMongo()]);
-    stops.push(
-      () => redis.stop(),
-      () => mongo.stop(),
-    );
-    return {
-      env: { REDIS_URL: redis.url, MONGO_URL: mongo.url },
-      open: () => openMongoStore(mongo.url),
-    };
-  },
-};
-
-test.each(Object.keys(setUps))(
+test.each(SET_UPS)(
   'on %s, random actions, drops and restarts leave every client equal to the engine',
   async (name) => {
-    const { env, open } = await setUps[name]();
     const random = seededRandom(name);
-    const server = await startServer(env);
-    stops.push(() => server.stop());
+    const { server, openStore, stop } = await startOn(name);
+    stops.push(stop);
     const meeting = await server.createMeeting();
     const clients = [await connect(meeting.join('Ana', 'MODERATOR'))];
     for (const viewer of ['Bo', 'Cy', 'Di']) clients.push(await connect(meeting.join(viewer)));
@@ -72,7 +51,7 @@ test.each(Object.keys(setUps))(
     await ana.must('users.setHand', { raised: false });
     await Promise.all(clients.map((client) => client.must('chat.history', {})));
     await server.kill();
-    const store = await open(server);
+    const store = await openStore();
     stops.push(() => store.close());
     const { state } = (await loadMeeting(store, meeting.id)).ledger;
     for (const client of clients) expectAgreement(client.documents, state, client.userId, LASTING);

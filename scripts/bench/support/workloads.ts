@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { connect, type TestClient } from '../../../tests/support/client';
+import { TestClient } from '../../../tests/support/client';
 import type { Seat } from '../../../tests/support/server';
 import { currentSlide } from '../../../shared/meeting/slides/documents';
 import { wallMs } from './usage';
@@ -47,8 +47,8 @@ export const lectureMix: Workload = async (cast, index) => {
 
   if (place % 10 === 9) return chatLine(cast, Math.floor(index / 10));
   if (place === 4) {
-    // A join and a leave: the first is the relay's `chat.history`, which it passes on like any call.
-    const visitor = await connect(cast.newSeat());
+    // The relay passes on these two calls where Lectern passes on the join and the leave.
+    const visitor = new TestClient(await cast.newSeat());
     await visitor.must('chat.history', {});
     await visitor.call('users.leave', {});
   } else if (place === 94 && round % 5 === 4) {
