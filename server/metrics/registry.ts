@@ -89,15 +89,13 @@ function addObservations({ mirror, gateway, onClose }: Context, registers: Regis
     },
   });
 
-  new Counter({
+  const refusals = new Counter({
     name: 'lectern_refusals_total',
     help: 'Calls that were refused',
-    ...{ registers, labelNames: ['code'] },
-    collect() {
-      this.reset();
-      for (const [code, count] of gateway?.router.refusals ?? []) this.inc({ code }, count);
-    },
+    ...{ registers, labelNames: ['code', 'tenant'] },
   });
+  if (gateway)
+    gateway.router.onRefusal = (meeting, code) => refusals.inc({ code, tenant: tenantOf(meeting) });
 
   const lag = new Histogram({
     name: 'lectern_event_loop_lag_seconds',

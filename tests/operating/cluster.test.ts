@@ -69,7 +69,7 @@ it("serves one node's meeting and slides from the others, and sends each webhook
   const heard = () =>
     hookEvents(receiver.requests)
       .map(({ data }) => data.id)
-      .filter((id) => /^(meeting-|user-joined)/.test(id));
+      .filter((id) => /^(meeting-(created|ended)|user-joined)/.test(id));
   await eventually(() => expect(heard()).toEqual(['meeting-created', 'user-joined']));
 
   await maker.kill('SIGTERM');

@@ -90,7 +90,7 @@ it('counts meetings, users, delays and refusals, for those who know the secret',
   expect(await metric(server, 'lectern_users{tenant="default"}')).toBe(1);
   expect(await metric(server, 'lectern_connections{tenant="default"}')).toBe(1);
   expect(await metric(server, 'lectern_event_delay_seconds_count')).toBeGreaterThan(2);
-  expect(await metric(server, 'lectern_refusals_total{code="forbidden"')).toBe(1);
+  expect(await metric(server, 'lectern_refusals_total{code="forbidden",tenant="default"}')).toBe(1);
   for (const headers of [{}, { authorization: 'Bearer wrong' }]) {
     expect((await fetch(`${server.url}/metrics`, { headers })).status).toBe(401);
   }
