@@ -124,7 +124,11 @@ export function Conversation({ log, conversation, partner }: Props): ReactElemen
           label={t('lineActions')}
           items={itemsFor(menu.line)}
           anchor={menu.anchor}
-          onClose={() => setMenu(undefined)}
+          onClose={() => {
+            setMenu(undefined);
+            // The line may have been deleted meanwhile.
+            if (!menu.anchor.isConnected) input.current?.focus();
+          }}
         />
       )}
       <Composer

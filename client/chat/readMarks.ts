@@ -1,10 +1,11 @@
+import { PUBLIC_CONVERSATION } from '../../shared/meeting/chat/documents';
+
 type Marks = Record<string, number | undefined>;
 
-/** The position of the last line read in each conversation. It outlasts a reload of the tab. */
+/** The position of the last line read in each conversation. The private ones outlast a reload. */
 export class ReadMarks {
   private readonly key: string;
   private marks: Marks = {};
-  private saving = false;
 
   constructor(seat: string) {
     this.key = `lectern.read.${seat}`;
@@ -23,13 +24,11 @@ export class ReadMarks {
   advance(conversation: string, position: number): boolean {
     if (position <= this.of(conversation)) return false;
     this.marks[conversation] = position;
-    if (!this.saving) queueMicrotask(() => this.save());
-    this.saving = true;
+    if (conversation !== PUBLIC_CONVERSATION) this.save();
     return true;
   }
 
   private save(): void {
-    this.saving = false;
     try {
       sessionStorage.setItem(this.key, JSON.stringify(this.marks));
     } catch {

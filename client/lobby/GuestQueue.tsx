@@ -36,6 +36,12 @@ export function GuestQueue(): ReactNode {
   const guests = [...useCollection('guests')].sort((a, b) => a.ticket - b.ticket);
   if (guests.length === 0) return null;
   return (
-    <Queue title={t('guestCount', { count: guests.length })} people={guests} actions={<Answers />} actionsFor={(guest) => <Answers guest={guest} />} />
+    <Queue
+      id="guest-queue"
+      title={t('guestCount', { count: guests.length })}
+      people={guests}
+      actions={<Answers />}
+      actionsFor={(guest) => <Answers guest={guest} />}
+    />
   );
 }

@@ -10,5 +10,5 @@ export default function GuestsChip(): ReactElement {
   const count = useSelected(['guests'], (documents) => documents.count('guests'));
   const label = t('guestCount', { count });
   useStatus(label, 71);
-  return <PeopleChip icon={DoorOpen} count={count} label={label} />;
+  return <PeopleChip icon={DoorOpen} count={count} label={label} queueId="guest-queue" />;
 }

@@ -8,7 +8,13 @@ import { TimerNews } from './TimerNews';
 const TimerDialog = lazy(() => import('./TimerDialog'));
 
 export default {
-  header: [{ useShown: () => !!useSingle('timers'), component: lazy(() => import('./TimerChip')) }],
+  header: [
+    {
+      order: 40,
+      useShown: () => !!useSingle('timers'),
+      component: lazy(() => import('./TimerChip')),
+    },
+  ],
   background: [{ component: TimerNews }],
   actions: [
     {

@@ -15,6 +15,7 @@ export function HandQueue(): ReactNode {
   if (queue.length === 0) return null;
   return (
     <Queue
+      id="hand-queue"
       title={t('handCount', { count: queue.length })}
       people={queue}
       actions={
@@ -29,7 +30,9 @@ export function HandQueue(): ReactNode {
           <IconButton
             icon={X}
             label={t('lowerHandOf', { name })}
-            onClick={() => void reportRefusal(session.call('users.setHand', { userId, raised: false }), 'users')}
+            onClick={() =>
+              void reportRefusal(session.call('users.setHand', { userId, raised: false }), 'users')
+            }
           />
         )
       }

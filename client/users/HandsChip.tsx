@@ -11,5 +11,5 @@ export default function HandsChip(): ReactElement {
   const count = useSelected(['users'], countHands);
   const label = t('handCount', { count });
   useStatus(label, 70);
-  return <PeopleChip icon={Hand} count={count} label={label} />;
+  return <PeopleChip icon={Hand} count={count} label={label} queueId="hand-queue" />;
 }

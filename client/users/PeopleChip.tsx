@@ -3,12 +3,30 @@ import type { ReactElement } from 'react';
 import '../../styles/users.less';
 import { openPanel } from '../app';
 import { Button } from '../ui';
+import { focusInside } from '../ui/focus';
 
-/** A count in the header of people who wait for a moderator. It leads to them. */
-export function PeopleChip(props: { icon: LucideIcon; count: number; label: string }): ReactElement {
-  const { icon, count, label } = props;
+interface Props {
+  icon: LucideIcon;
+  count: number;
+  label: string;
+  queueId: string;
+}
+
+/** A count in the header of people who wait for a moderator. It leads to their queue. */
+export function PeopleChip({ icon, count, label, queueId }: Props): ReactElement {
+  const goToQueue = (): void => {
+    openPanel('users');
+    focusInside(queueId);
+  };
   return (
-    <Button variant="quiet" className="people-chip" icon={icon} aria-label={label} title={label} onClick={() => openPanel('users')}>
+    <Button
+      variant="quiet"
+      className="people-chip"
+      icon={icon}
+      aria-label={label}
+      title={label}
+      onClick={goToQueue}
+    >
       {count}
     </Button>
   );

@@ -20,7 +20,7 @@ import { MenuButton, TextField } from '../ui';
 import { actionItems } from './actionItems';
 import { HandQueue } from './HandQueue';
 import { Pager } from './Pager';
-import { EMOJI } from './status';
+import { ReactionIcon } from './ReactionIcon';
 import { PAGE_SIZE, useDirectory } from './useDirectory';
 import { UserList } from './UserList';
 
@@ -55,9 +55,7 @@ function Summary(): ReactNode {
       <span>{t('userCount', { count })}</span>
       {REACTIONS.filter((reaction) => counts[reaction]).map((reaction) => (
         <span key={reaction}>
-          <span role="img" aria-label={t(`emoji.${reaction}`)}>
-            {EMOJI[reaction]}
-          </span>{' '}
+          <ReactionIcon reaction={reaction} />
           {counts[reaction]}
         </span>
       ))}
@@ -138,7 +136,7 @@ export default function PeoplePanel(): ReactElement {
         <p className="people-note muted">{t('nobodyFound')}</p>
       )}
       <UserList
-        key={`${text} ${page?.key}`}
+        listing={`${text} ${page?.key}`}
         users={users}
         onType={() => search.current?.focus()}
         onActed={refresh}
@@ -151,8 +149,8 @@ export default function PeoplePanel(): ReactElement {
           onTurn={(offset) => setQuery({ text, offset })}
         />
       )}
-      <HandQueue />
       <GuestQueue />
+      <HandQueue />
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import { useId, useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import { useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { List } from '../ui';
 
@@ -6,6 +6,7 @@ import { List } from '../ui';
 const MAX_ROWS = 50;
 
 interface Props<Person> {
+  id: string;
   title: string;
   people: readonly Person[];
   /** Buttons for the whole queue. */
@@ -14,10 +15,11 @@ interface Props<Person> {
 }
 
 /** People who wait their turn. It sits below the user list, so that its growth moves no row there. */
-export function Queue<Person extends { id: string; name: string }>(props: Props<Person>): ReactElement {
-  const { title, people, actions, actionsFor } = props;
+export function Queue<Person extends { id: string; name: string }>(
+  props: Props<Person>,
+): ReactElement {
+  const { id, title, people, actions, actionsFor } = props;
   const { t } = useTranslation('users');
-  const id = useId();
   const ref = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     const section = ref.current;
@@ -28,9 +30,15 @@ export function Queue<Person extends { id: string; name: string }>(props: Props<
     };
   }, []);
   return (
-    <section ref={ref} className="people-queue" aria-labelledby={id}>
+    <section
+      ref={ref}
+      className="people-queue"
+      id={id}
+      aria-labelledby={`${id}-title`}
+      tabIndex={-1}
+    >
       <div className="people-queue-head">
-        <h3 id={id}>{title}</h3>
+        <h3 id={`${id}-title`}>{title}</h3>
         {actions}
       </div>
       <List label={title}>
@@ -40,7 +48,9 @@ export function Queue<Person extends { id: string; name: string }>(props: Props<
             {actionsFor(person)}
           </li>
         ))}
-        {people.length > MAX_ROWS && <li className="muted">{t('app:others', { count: people.length - MAX_ROWS })}</li>}
+        {people.length > MAX_ROWS && (
+          <li className="muted">{t('app:others', { count: people.length - MAX_ROWS })}</li>
+        )}
       </List>
     </section>
   );

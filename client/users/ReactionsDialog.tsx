@@ -5,7 +5,7 @@ import '../../styles/users.less';
 import { reportRefusal } from '../app';
 import { useMe, useSession } from '../sync';
 import { Button, Dialog, Toolbar, type DialogProps } from '../ui';
-import { EMOJI } from './status';
+import { REACTION_ICONS } from './ReactionIcon';
 
 export default function ReactionsDialog({ onClose }: DialogProps): ReactElement {
   const { t } = useTranslation('users');
@@ -20,10 +20,13 @@ export default function ReactionsDialog({ onClose }: DialogProps): ReactElement 
     <Dialog title={t('actions.react')} description={t('reactionHint')} onClose={onClose}>
       <Toolbar label={t('reactions')} className="reaction-choices">
         {REACTIONS.map((reaction) => (
-          <Button key={reaction} variant="bar" pressed={reaction === current} onClick={() => toggle(reaction)}>
-            <span className="reaction" aria-hidden>
-              {EMOJI[reaction]}
-            </span>
+          <Button
+            key={reaction}
+            variant="bar"
+            icon={REACTION_ICONS[reaction]}
+            pressed={reaction === current}
+            onClick={() => toggle(reaction)}
+          >
             {t(`emoji.${reaction}`)}
           </Button>
         ))}

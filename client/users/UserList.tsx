@@ -1,4 +1,11 @@
-import { useCallback, useEffect, useState, type KeyboardEvent, type ReactElement } from 'react';
+import {
+  useCallback,
+  useEffect,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type ReactElement,
+} from 'react';
 import { useTranslation } from 'react-i18next';
 import { single } from '../../shared/meeting/state';
 import type { UserDocument } from '../../shared/meeting/users/documents';
@@ -15,31 +22,42 @@ const LINGER_MS = 2500;
 
 interface Props {
   users: readonly UserDocument[];
+  /** Names the search and the page. A new one starts at the top, in a fresh order. */
+  listing: string;
   /** A letter has been typed on a row. */
   onType: () => void;
   onActed: () => void;
 }
 
 /** The rows hold still for as long as the user is pointing at them or moving among them. */
-export function UserList({ users, onType, onActed }: Props): ReactElement {
+export function UserList({ users, listing, onType, onActed }: Props): ReactElement {
   const { t } = useTranslation('users');
   const session = useSession();
   const [menu, setMenu] = useState<{ userId: string; anchor: HTMLElement }>();
   const [pointing, setPointing] = useState(false);
   const [walking, setWalking] = useState(false);
-  const [fixedIds, setFixedIds] = useState<string[]>();
+  const [fixed, setFixed] = useState<{ listing: string; ids: string[] }>();
+  const fixedIds = fixed?.listing === listing ? fixed.ids : undefined;
+  const list = useRef<HTMLUListElement>(null);
   const anyLock = useSelected(['meetings'], (documents) =>
     OFFERED_LOCKS.some((lock) => single(documents, 'meetings')?.locks[lock]),
   );
 
   const chosen = menu && users.find(({ id }) => id === menu.userId);
   const engaged = pointing || walking || !!chosen;
-  if (engaged && !fixedIds) setFixedIds(users.map(({ id }) => id));
+  if (engaged && !fixedIds) setFixed({ listing, ids: users.map(({ id }) => id) });
   useEffect(() => {
     if (engaged) return;
-    const timer = setTimeout(() => setFixedIds(undefined), LINGER_MS);
+    const timer = setTimeout(() => setFixed(undefined), LINGER_MS);
     return () => clearTimeout(timer);
   }, [engaged]);
+  useEffect(() => void list.current?.scrollTo(0, 0), [listing]);
+  useEffect(() => {
+    // The menu has gone with its user, and taken the focus.
+    if (!menu || chosen) return;
+    setMenu(undefined);
+    list.current?.querySelector<HTMLElement>('[tabindex="0"]')?.focus({ preventScroll: true });
+  }, [menu, chosen]);
 
   const toggleMenu = useCallback((userId: string, anchor: HTMLElement) => {
     setMenu((open) => (open?.anchor === anchor ? undefined : { userId, anchor }));
@@ -47,12 +65,16 @@ export function UserList({ users, onType, onActed }: Props): ReactElement {
   const searchOnLetter = ({ key, ctrlKey, altKey, metaKey }: KeyboardEvent): void => {
     if (/^[\p{L}\p{N}]$/u.test(key) && !ctrlKey && !altKey && !metaKey) onType();
   };
-  const rows = fixedIds ? steadyRows(fixedIds, users) : users.map((item) => ({ id: item.id, item }));
-  const ownItems = menu?.userId === session.userId ? actionItems(['users.react', 'users.away']) : [];
+  const rows = fixedIds
+    ? steadyRows(fixedIds, users)
+    : users.map((item) => ({ id: item.id, item }));
+  const ownItems =
+    menu?.userId === session.userId ? actionItems(['users.react', 'users.away']) : [];
 
   return (
     <>
       <List
+        ref={list}
         label={t('panel')}
         className="people-list"
         onPointerEnter={() => setPointing(true)}
@@ -63,14 +85,26 @@ export function UserList({ users, onType, onActed }: Props): ReactElement {
       >
         {rows.map(({ id, item }) =>
           item ? (
-            <UserRow key={id} user={item} isMe={id === session.userId} showsExemption={anyLock} expanded={id === chosen?.id} onActions={toggleMenu} />
+            <UserRow
+              key={id}
+              user={item}
+              isMe={id === session.userId}
+              showsExemption={anyLock}
+              expanded={id === chosen?.id}
+              onActions={toggleMenu}
+            />
           ) : (
             <li key={id} className="person" aria-hidden />
           ),
         )}
       </List>
       {menu && chosen && (
-        <Menu label={chosen.name} items={[...ownItems, ...userActions(session, chosen, onActed)]} anchor={menu.anchor} onClose={() => setMenu(undefined)} />
+        <Menu
+          label={chosen.name}
+          items={[...ownItems, ...userActions(session, chosen, onActed)]}
+          anchor={menu.anchor}
+          onClose={() => setMenu(undefined)}
+        />
       )}
     </>
   );

@@ -1,9 +1,22 @@
-import { AudioLines, Captions, Coffee, Hand, Headphones, LockOpen, Mic, MicOff, PenLine, Video, type LucideIcon } from 'lucide-react';
+import {
+  AudioLines,
+  Captions,
+  Coffee,
+  Hand,
+  Headphones,
+  LockOpen,
+  Mic,
+  MicOff,
+  PenLine,
+  Video,
+  type LucideIcon,
+} from 'lucide-react';
 import { memo, useState, type CSSProperties, type ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
 import { isReaction, type UserDocument } from '../../shared/meeting/users/documents';
 import { useSelected } from '../sync';
-import { EMOJI, hasHandUp } from './status';
+import { ReactionIcon } from './ReactionIcon';
+import { hasHandUp } from './status';
 
 const MARKS = {
   hand: Hand,
@@ -44,9 +57,20 @@ function Avatar({ user: { name, avatarUrl } }: { user: UserDocument }): ReactEle
   const hue = [...name].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
   return (
     // The initials are drawn by the style sheet, so that they are no part of the row's text.
-    <span className="person-avatar" data-initials={`${first ?? ''}${others.at(-1) ?? ''}`} style={{ '--hue': hue } as CSSProperties} aria-hidden>
+    <span
+      className="person-avatar"
+      data-initials={`${first ?? ''}${others.at(-1) ?? ''}`}
+      style={{ '--hue': hue } as CSSProperties}
+      aria-hidden
+    >
       {avatarUrl && !broken && (
-        <img src={avatarUrl} alt="" loading="lazy" referrerPolicy="no-referrer" onError={() => setBroken(true)} />
+        <img
+          src={avatarUrl}
+          alt=""
+          loading="lazy"
+          referrerPolicy="no-referrer"
+          onError={() => setBroken(true)}
+        />
       )}
     </span>
   );
@@ -65,7 +89,11 @@ export const UserRow = memo(function UserRow(props: Props): ReactElement {
   const { user, isMe, showsExemption, expanded, onActions } = props;
   const { t } = useTranslation('users');
   const talking = useSelected(['speakers'], (documents) => !!documents.get('speakers', user.id));
-  const parts = [isMe && t('you'), user.presenter && t('presenter'), user.role === 'MODERATOR' && t('role.MODERATOR')];
+  const parts = [
+    isMe && t('you'),
+    user.presenter && t('presenter'),
+    user.role === 'MODERATOR' && t('role.MODERATOR'),
+  ];
   const standing = parts.filter(Boolean).join(' · ');
   return (
     <li className="person">
@@ -81,16 +109,19 @@ export const UserRow = memo(function UserRow(props: Props): ReactElement {
         <span className="person-name">
           <bdi>{user.name}</bdi> {standing && <span className="hint">{standing}</span>}
         </span>
-        {isReaction(user.emoji) && (
-          <span className="reaction" role="img" aria-label={t(`emoji.${user.emoji}`)}>
-            {EMOJI[user.emoji]}
-          </span>
-        )}
+        {isReaction(user.emoji) && <ReactionIcon reaction={user.emoji} />}
         {marksOf(user, talking, showsExemption).map((mark) => {
           const Icon = MARKS[mark];
           const label = t(`marks.${mark}`);
           return (
-            <span key={mark} className="person-mark" data-mark={mark} role="img" aria-label={label} title={label}>
+            <span
+              key={mark}
+              className="person-mark"
+              data-mark={mark}
+              role="img"
+              aria-label={label}
+              title={label}
+            >
               <Icon aria-hidden />
             </span>
           );

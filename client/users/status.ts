@@ -1,15 +1,5 @@
-import type { Reaction, UserDocument } from '../../shared/meeting/users/documents';
+import type { UserDocument } from '../../shared/meeting/users/documents';
 import type { Documents } from '../sync';
-
-export const EMOJI: Record<Reaction, string> = {
-  thumbsUp: '👍',
-  thumbsDown: '👎',
-  applause: '👏',
-  happy: '😀',
-  neutral: '😐',
-  sad: '🙁',
-  confused: '😕',
-};
 
 export const hasHandUp = (user: UserDocument): boolean => user.handRaisedAt !== null;
 

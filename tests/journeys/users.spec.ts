@@ -125,6 +125,9 @@ test('guests wait in line, and are let in or turned away with a note', async ({
   expect(JSON.stringify(cy.received)).not.toMatch(/Tides|"Ana"|"Bo"/);
   await expect(bo.getByRole('main')).toContainText('You are number 1 in line.');
 
+  await ana.getByRole('tab', { name: 'Chat' }).click();
+  await ana.getByRole('button', { name: '1 person waiting' }).click();
+  await expect(ana.getByRole('region', { name: '1 person waiting' })).toBeFocused();
   await ana.getByRole('button', { name: 'Admit Bo' }).click();
   await expect(bo.getByRole('heading', { name: 'Tides 101' })).toBeVisible();
   await expect(ana.getByRole('button', { name: /waiting/ })).toHaveCount(0);

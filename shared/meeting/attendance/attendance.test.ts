@@ -57,9 +57,10 @@ test('what was done in public is counted, and is sent to nobody unasked', () => 
       anonymous,
     });
     const pollId = meeting.all('polls').at(-1).id;
-    expect(meeting.call('bo', 'polls.vote', { pollId, answers: [Number(anonymous)] }).ok).toBe(
+    expect(meeting.call('bo', 'polls.vote', { pollId, answerIds: [Number(anonymous)] }).ok).toBe(
       true,
     );
+    meeting.call('ana', 'polls.stop', { pollId });
   }
 
   const { attendees, polls } = meeting.call('ana', 'attendance.list').result;
