@@ -1,5 +1,5 @@
 import '../styles/base.less';
-import { lazy, type ComponentType } from 'react';
+import { lazy, type ReactElement } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followAppearance } from './app/appearance';
 import { Boundary } from './app/Boundary';
@@ -7,21 +7,20 @@ import { followLayout } from './app/layout';
 import { MeetingPage } from './app/MeetingPage';
 import { Overlays } from './app/Overlays';
 import { startTranslation } from './locales/load';
+import { openSession } from './sync';
 
-const pages = import.meta.glob<{ default: ComponentType }>([
-  './home/HomePage.tsx',
-  './playback/PlaybackPage.tsx',
-]);
+const HomePage = lazy(() => import('./home/HomePage'));
+const PlaybackPage = lazy(() => import('./playback/PlaybackPage'));
 
-function pageAt(path: string): ComponentType {
+function pageAt(path: string): ReactElement {
   const isExported = document.documentElement.dataset.recording !== undefined;
-  const isPlayback = isExported || path.startsWith('/html5client/playback/');
-  if (!isPlayback && /^\/html5client\/(join|meeting)(\/|$)/.test(path)) return MeetingPage;
-  const load = pages[isPlayback ? './playback/PlaybackPage.tsx' : './home/HomePage.tsx'];
-  return load ? lazy(load) : MeetingPage;
+  if (isExported || path.startsWith('/html5client/playback/')) return <PlaybackPage />;
+  if (!/^\/html5client\/(join|meeting)(\/|$)/.test(path)) return <HomePage />;
+  return <MeetingPage session={openSession()} />;
 }
 
-const Page = pageAt(location.pathname);
+// Chosen first, so that a meeting connects while its words load.
+const page = pageAt(location.pathname);
 const container = document.getElementById('root');
 
 followAppearance();
@@ -30,9 +29,7 @@ void startTranslation().then(() => {
   if (!container) return;
   createRoot(container).render(
     <>
-      <Boundary>
-        <Page />
-      </Boundary>
+      <Boundary>{page}</Boundary>
       <Overlays />
     </>,
   );

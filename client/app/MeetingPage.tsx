@@ -1,7 +1,7 @@
 import { LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
-import { openSession, SessionProvider, useConnection, useMe, useSeat, useSingle } from '../sync';
+import { SessionProvider, useConnection, useMe, useSeat, useSingle, type Session } from '../sync';
 import { ClosedScreen } from './ClosedScreen';
 import { ConnectionBanner } from './ConnectionBanner';
 import { slots } from './features';
@@ -49,8 +49,7 @@ function Meeting(): ReactElement {
   );
 }
 
-export function MeetingPage(): ReactElement {
-  const [session] = useState(openSession);
+export function MeetingPage({ session }: { session: Session | undefined }): ReactElement {
   if (!session) return <ClosedScreen code="no_session" />;
   return (
     <SessionProvider session={session}>

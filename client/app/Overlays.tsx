@@ -3,7 +3,7 @@ import { useEffect, useRef, type ReactElement } from 'react';
 import { createPortal } from 'react-dom';
 import { useTranslation } from 'react-i18next';
 import { Button, IconButton } from '../ui/Button';
-import { DialogHost } from '../ui/dialogs';
+import { PageDialogs } from '../ui/dialogs';
 import { topLayer } from '../ui/topLayer';
 import { announcements } from './announcer';
 import { dismiss, notices, showNotice, type Notice } from './notices';
@@ -82,7 +82,7 @@ export function Overlays(): ReactElement {
 
   return (
     <>
-      <DialogHost />
+      <PageDialogs />
       {createPortal(
         <>
           {shown.length > 0 && (

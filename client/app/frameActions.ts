@@ -24,8 +24,8 @@ const HistoryDialog = lazy(() => import('./HistoryDialog'));
 const HelpDialog = lazy(() => import('../shortcuts/HelpDialog'));
 const Palette = lazy(() => import('../shortcuts/Palette'));
 
-/** The More menu draws a line before each of these orders: the view, help, and ways out. */
-export const MENU_GROUPS = [70, 80, 90];
+/** The More menu draws a line before each: slides, the class, oneself, view, help, ways out. */
+export const MENU_GROUPS = [20, 30, 60, 70, 80, 90];
 
 export const frameActions: Action[] = [
   { id: 'app.invite', icon: Link, right: 'moderate', menu: true, order: 5 },

@@ -86,7 +86,7 @@ function ScopeTable(props: { actions: OfferedAction[]; editing: boolean }): Reac
       <caption>{t([id.replace(/\..*/, `:scopes.${scope}`), `scopes.${scope}`])}</caption>
       <tbody>
         {props.actions.map((action) => (
-          <tr key={action.id}>
+          <tr key={action.id} data-action={action.id} data-action-scope={scope}>
             <th scope="row">{labelOf(action.id)}</th>
             <td>
               {keysOf(action.id).map((keys) => (

@@ -42,6 +42,11 @@ export function combinationOf(press: KeyPress): string {
   return [...MODIFIERS.filter((modifier) => held[modifier]), key].join('+');
 }
 
+/** Whether a combination types nothing, and so can work inside a text field. */
+export function isModified(combination: string): boolean {
+  return /^(Control|Alt|Meta)\+|F\d+$/.test(combination);
+}
+
 /** AltGr, which Windows reports as Ctrl+Alt, and an IME are typing: never a shortcut. */
 export function isComposingText(event: KeyboardEvent): boolean {
   return (

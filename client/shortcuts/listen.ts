@@ -1,5 +1,5 @@
 import { isTextField } from '../ui/focus';
-import { combinationOf, isComposingText } from './keys';
+import { combinationOf, isComposingText, isModified } from './keys';
 import { liveActions, type LiveAction } from './registry';
 
 /** Keys that the focused control has a use of its own for. */
@@ -10,17 +10,16 @@ function belongsTo(target: Element, combination: string): boolean {
 
 /** The innermost scope wins, and any scope wins over a global action. */
 function actionFor(target: Element, combination: string): LiveAction | undefined {
-  const candidates = liveActions().filter(({ keys }) => keys.includes(combination));
   const taken = belongsTo(target, combination);
-  const inLayer = !!target.closest('dialog, [role=menu]');
+  if (taken && !isModified(combination)) return undefined;
+  const candidates = liveActions().filter(({ keys }) => keys.includes(combination));
   for (let inner: Element | null = target; inner && !taken; inner = inner.parentElement) {
     const scopes = inner.getAttribute('data-scope')?.split(' ') ?? [];
     const local = candidates.find(({ scope }) => scope && scopes.includes(scope));
     if (local) return local;
-    if (inLayer && inner.matches('dialog, [role=menu]')) break;
+    if (inner.matches('dialog, [role=menu]')) break;
   }
-  const modified = /^(Control|Alt|Meta)\+|F\d+$/.test(combination);
-  return modified || !taken ? candidates.find(({ scope }) => !scope) : undefined;
+  return candidates.find(({ scope }) => !scope);
 }
 
 /** Runs actions by their keys. Returns what stops it. */

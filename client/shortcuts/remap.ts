@@ -1,3 +1,4 @@
+import { isModified } from './keys';
 import { keysOf, type OfferedAction } from './registry';
 
 export type RemapProblem = { code: 'needsModifier' | 'reserved' } | { code: 'taken'; by: string };
@@ -13,7 +14,7 @@ export function remapProblem(
   all: readonly OfferedAction[],
 ): RemapProblem | undefined {
   if (RESERVED.test(combination)) return { code: 'reserved' };
-  if (!action.scope && !/^(Control|Alt|Meta)\+|F\d+$/.test(combination)) {
+  if (!action.scope && !isModified(combination)) {
     return { code: 'needsModifier' };
   }
   const rival = all.find(

@@ -1,5 +1,5 @@
 import { t } from 'i18next';
-import { useId, useLayoutEffect, type ComponentType, type ReactElement } from 'react';
+import { useLayoutEffect, type ComponentType, type ReactElement, type ReactNode } from 'react';
 import { Boundary } from '../app/Boundary';
 import { createStore, useStore } from '../app/store';
 import { Button } from './Button';
@@ -16,8 +16,7 @@ interface Shown {
 }
 
 const shown = createStore<readonly Shown[]>([]);
-/** The host that mounted last renders, so that a meeting's dialogs have its session. */
-const hosts = createStore<readonly string[]>([]);
+const inMeeting = createStore(false);
 let lastId = 0;
 
 /** Opens a component that renders a `Dialog`, unless it is open already. It may be lazy. */
@@ -69,18 +68,22 @@ export function confirm(question: Question): Promise<boolean> {
   return new Promise((onAnswer) => showDialog(ConfirmDialog, { ...question, onAnswer }));
 }
 
-export function DialogHost(): ReactElement {
-  const dialogs = useStore(shown);
-  const id = useId();
-  const isInnermost = useStore(hosts).at(-1) === id;
+function Dialogs(): ReactNode {
+  return useStore(shown).map(({ id, element }) => <Boundary key={id}>{element}</Boundary>);
+}
+
+/** Renders dialogs inside a meeting, where they have its session, and closes them with it. */
+export function MeetingDialogs(): ReactElement {
   useLayoutEffect(() => {
-    hosts.set([...hosts.get(), id]);
+    inMeeting.set(true);
     return () => {
       shown.set([]);
-      hosts.set(hosts.get().filter((other) => other !== id));
+      inMeeting.set(false);
     };
-  }, [id]);
-  return (
-    <>{isInnermost && dialogs.map(({ id, element }) => <Boundary key={id}>{element}</Boundary>)}</>
-  );
+  }, []);
+  return <Dialogs />;
+}
+
+export function PageDialogs(): ReactNode {
+  return !useStore(inMeeting) && <Dialogs />;
 }

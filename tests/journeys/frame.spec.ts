@@ -1,6 +1,7 @@
+import { measureEntry } from '../../scripts/bench/entry';
 import { connect } from '../support/client';
 import { expect, expectNoAxeViolations, test } from '../support/browser';
-import { chooseFromMore, spoken } from '../support/frame';
+import { chooseFromMore, spoken, startLesson } from '../support/frame';
 
 test('a lost connection counts down, retries on request and heals', async ({ server, enter }) => {
   const meeting = await server.createMeeting();
@@ -94,7 +95,7 @@ test('keys are changed in the help, and commands found in the palette', async ({
   server,
   enter,
 }) => {
-  const meeting = await server.createMeeting();
+  const meeting = await server.createMeeting({ loginURL: `${server.url}/invite` });
   const page = await enter(meeting.join('Ana', 'MODERATOR'), {
     permissions: ['clipboard-read', 'clipboard-write'],
   });
@@ -131,4 +132,11 @@ test('keys are changed in the help, and commands found in the palette', async ({
   await page.mouse.move(100, 300);
   await page.mouse.up();
   await expect(page.getByRole('complementary')).toHaveCSS('width', '480px');
+});
+
+test('an attendee enters on at most 200 KB of JavaScript and CSS', async ({ server, browser }) => {
+  const { meeting, teacher } = await startLesson(server);
+  const { everything } = await measureEntry(browser, (await meeting.join('Bo')).url);
+  teacher.close();
+  expect(everything.brotli).toBeLessThanOrEqual(200_000);
 });
