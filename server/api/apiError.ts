@@ -1,5 +1,8 @@
 /** A failure that the caller is told about, under BigBlueButton's `messageKey`. */
 export class ApiError extends Error {
+  /** Marks it as the caller's fault, which the server does not log. */
+  readonly statusCode = 400;
+
   constructor(
     readonly key: string,
     message: string,

@@ -383,3 +383,11 @@ describe('error keys', () => {
     expect(parse(await response.text())).toEqual({ returncode: 'FAILED', messageKey, message });
   });
 });
+
+test("a caller's mistakes do not fill the log", async () => {
+  await server.api('getMeetingInfo', { meetingID: 'polled' });
+  await fetch(`${server.url}/api/v1/rooms`);
+  await server.kill('SIGTERM');
+  await eventually(() => expect(server.output).toContain('stopping'));
+  expect(server.output).not.toContain('A request failed');
+});

@@ -65,10 +65,9 @@ async function run(context: Context, request: FastifyRequest): Promise<Outcome> 
   return call.run({ ...signed, body });
 }
 
-function explain({ log }: Context, error: unknown): ApiError {
+function explain(error: unknown): ApiError {
   if (error instanceof ApiError) return error;
   if ((error as { statusCode?: number }).statusCode === 415) return unsupportedContentType();
-  log.error({ err: error }, 'An API call failed.');
   return new ApiError('internalError', 'The server could not complete the call.');
 }
 
@@ -82,7 +81,7 @@ export async function serveApiCalls(context: Context): Promise<void> {
     });
 
     http.setErrorHandler((thrown, request, reply) => {
-      const error = explain(context, thrown);
+      const error = explain(thrown);
       const call = callsOf(context).get(callNameOf(request));
       const params = new Params(new URLSearchParams(queryOf(request)));
       const page = call?.failurePage?.(error, params, request);

@@ -80,6 +80,7 @@ test.each([
     'more than 32 attributes',
     `<a ${Array.from({ length: 100_000 }, (_, n) => `a${n}=""`).join(' ')}/>`,
   ],
+  ['unescaped ampersands', wrap('&a='.repeat(1_000_000))],
   ['over 50 documents', wrap('<document name="a"/>'.repeat(51))],
   ['needs a url or a name', wrap('<document/>')],
   ['Unclosed root tag', '<modules><module>'],

@@ -7,6 +7,7 @@ const MAX_DEPTH = 8;
 const MAX_ELEMENTS = 1000;
 const MAX_ATTRIBUTES = 32;
 const MAX_DOCUMENTS = 50;
+const MAX_BARE_AMPERSANDS = 2000;
 /** Parsed between two turns of the event loop, so that a large body holds up no meeting. */
 const CHUNK_LENGTH = 32 * 1024;
 /** Integrations that build their XML from strings leave these in an address's query. */
@@ -62,6 +63,14 @@ function decode(bytes: Buffer, contentType: string): string {
   }
 }
 
+function mendAmpersands(xml: string): string {
+  const bare = xml.matchAll(BARE_AMPERSAND);
+  for (let count = 1; !bare.next().done; count++) {
+    if (count > MAX_BARE_AMPERSANDS) throw invalid('it has too many unescaped ampersands.');
+  }
+  return xml.replace(BARE_AMPERSAND, '&amp;');
+}
+
 function toDocument(attributes: Record<string, string>, text: string): SlideDocument {
   const { url, filename, name } = attributes;
   const says = (attribute: string, word: string): boolean =>
@@ -78,7 +87,7 @@ function toDocument(attributes: Record<string, string>, text: string): SlideDocu
 }
 
 export async function parseDocuments(bytes: Buffer, contentType = ''): Promise<SlideDocument[]> {
-  const xml = decode(bytes, contentType).trim().replace(BARE_AMPERSAND, '&amp;');
+  const xml = mendAmpersands(decode(bytes, contentType).trim());
   const parser = sax.parser(true);
   const open: { name: string; attributes: Record<string, string>; text: string }[] = [];
   const documents: SlideDocument[] = [];
@@ -86,7 +95,7 @@ export async function parseDocuments(bytes: Buffer, contentType = ''): Promise<S
   let attributeCount = 0;
 
   parser.onerror = ({ message }) => {
-    throw invalid(`${message.split('\n')[0]?.slice(0, 100)} on line ${parser.line + 1}.`);
+    throw invalid(`${message.split(/\.?\n/)[0]?.slice(0, 100)} on line ${parser.line + 1}.`);
   };
   parser.ondoctype = () => {
     throw invalid('it may not have a DOCTYPE or define entities.');

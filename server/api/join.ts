@@ -44,7 +44,10 @@ function errorOfRefusal(code: string): ApiError {
 
 function checkAttendeeLimit(context: Context, tenant: Tenant, externalId: string): void {
   if (tenant.maxAttendees === 0) return;
-  const people = liveMeetings(context, tenant.id).flatMap(({ state }) =>
+  const meetings = liveMeetings(context, tenant.id);
+  const seats = meetings.reduce((sum, { state }) => sum + state.count('users'), 0);
+  if (seats < tenant.maxAttendees) return;
+  const people = meetings.flatMap(({ state }) =>
     [...state.all('users')].map(({ id }) => state.get('seats', id)?.externalId ?? id),
   );
   const inside = new Set(people);

@@ -4,7 +4,7 @@ import type { Tenant } from '../../tenants/tenant';
 
 export class HttpError extends Error {
   constructor(
-    readonly status: number,
+    readonly statusCode: number,
     readonly code: string,
     message: string,
   ) {

@@ -53,7 +53,7 @@ function parseBody(route: Route, body: unknown): unknown {
   throw new HttpError(400, 'invalid', message.slice(0, 300));
 }
 
-function explain({ log }: Context, error: unknown): HttpError {
+function explain(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   if (error instanceof ApiError) {
     return new HttpError(STATUS_OF_KEY[error.key] ?? 400, error.key, error.message);
@@ -62,7 +62,6 @@ function explain({ log }: Context, error: unknown): HttpError {
   if (statusCode < 500) {
     return new HttpError(statusCode, statusCode === 413 ? 'too_large' : 'invalid', message);
   }
-  log.error({ err: error }, 'A call to the JSON API failed.');
   return new HttpError(500, 'internal', 'The server could not complete the call.');
 }
 
@@ -74,8 +73,8 @@ async function serveRoute(context: Context, route: Route): Promise<void> {
       http.addContentTypeParser('*', { parseAs: 'buffer' }, (_, file, done) => done(null, file));
     }
     http.setErrorHandler((thrown, _request, reply) => {
-      const { status, code, message } = explain(context, thrown);
-      return reply.code(status).send({ error: { code, message } });
+      const { statusCode, code, message } = explain(thrown);
+      return reply.code(statusCode).send({ error: { code, message } });
     });
     http.route({
       method: route.method,
