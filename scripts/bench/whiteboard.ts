@@ -5,7 +5,6 @@ import { currentSlide } from '../../shared/meeting/slides/documents';
 import { closeClients, connect, type TestClient } from '../../tests/support/client';
 import { requireProgram } from '../../tests/support/programs';
 import { startServer } from '../../tests/support/server';
-import { percentile } from './support/usage';
 
 const SHAPES = 5000;
 const SHAPES_PER_CALL = 500;
@@ -17,10 +16,16 @@ const POINT_EVERY_MS = 16;
 /** Less than this much CPU in a quarter of a second counts as rest. */
 const RESTING_CPU_MS = 20;
 
+const MEASURES = ['drawing', 'watching'].flatMap((who) => [
+  `${who}, whole browser`,
+  `${who}, main thread`,
+]);
+
 interface Screen {
   page: Page;
   /** Of all the browser's processes, so painting and compositing count too. */
   cpuMs(): Promise<number>;
+  mainThreadMs(): Promise<number>;
 }
 
 /** The points of one of many wavy strokes that are spread over the slide. */
@@ -53,11 +58,17 @@ async function open(browser: Browser, url: string): Promise<Screen> {
     const { processInfo } = await devtools.send('SystemInfo.getProcessInfo');
     return processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0);
   };
-  return { page, cpuMs };
+  const inspector = await page.context().newCDPSession(page);
+  await inspector.send('Performance.enable', { timeDomain: 'threadTicks' });
+  const mainThreadMs = async (): Promise<number> => {
+    const { metrics } = await inspector.send('Performance.getMetrics');
+    return 1000 * (metrics.find(({ name }) => name === 'TaskDuration')?.value ?? NaN);
+  };
+  return { page, cpuMs, mainThreadMs };
 }
 
-/** Waits until a screen shows so many shapes and has come to rest, and gives its CPU time. */
-async function settled({ page, cpuMs }: Screen, count: number): Promise<number> {
+/** Waits until a screen shows so many shapes and has come to rest, and gives its two CPU times. */
+async function settled({ page, cpuMs, mainThreadMs }: Screen, count: number): Promise<number[]> {
   await page.waitForFunction(
     (wanted) => document.querySelectorAll(':not(.slide-drafts) > [data-shape]').length === wanted,
     count,
@@ -66,7 +77,7 @@ async function settled({ page, cpuMs }: Screen, count: number): Promise<number> 
   for (let before = await cpuMs(); ;) {
     await pause(250);
     const now = await cpuMs();
-    if (now - before < RESTING_CPU_MS) return now;
+    if (now - before < RESTING_CPU_MS) return [now, await mainThreadMs()];
     before = now;
   }
 }
@@ -84,7 +95,7 @@ async function drawStrokes(page: Page): Promise<void> {
   }
 }
 
-/** Each screen's CPU time for one stroke, on a slide that starts with `count` shapes. */
+/** The `MEASURES` for one stroke, on a slide that starts with `count` shapes. */
 async function costs(author: Screen, onlooker: Screen, count: number): Promise<number[]> {
   const screens = [author, onlooker];
   const before = await Promise.all(screens.map((screen) => settled(screen, count)));
@@ -92,7 +103,9 @@ async function costs(author: Screen, onlooker: Screen, count: number): Promise<n
   const after = await Promise.all(
     screens.map((screen) => settled(screen, count + STROKES_PER_ROUND)),
   );
-  return after.map((cpuMs, index) => (cpuMs - (before[index] ?? NaN)) / STROKES_PER_ROUND);
+  return after
+    .flat()
+    .map((cpuMs, index) => (cpuMs - (before.flat()[index] ?? NaN)) / STROKES_PER_ROUND);
 }
 
 export default async function whiteboard(): Promise<void> {
@@ -119,14 +132,13 @@ export default async function whiteboard(): Promise<void> {
       await presenter.must('slides.goTo', { page: 1 });
       crowded.push(await costs(author, onlooker, SHAPES + round * STROKES_PER_ROUND));
     }
-    console.log(`Browser CPU for a ${POINTS_PER_STROKE}-point stroke, median of ${ROUNDS} rounds`);
-    for (const [index, who] of ['drawing it', 'watching it'].entries()) {
-      const median = (rounds: number[][]): number =>
-        percentile(
-          rounds.map((round) => round[index] ?? NaN),
-          0.5,
-        );
-      const [bare, full] = [median(empty), median(crowded)];
+    console.log(
+      `Browser CPU for a ${POINTS_PER_STROKE}-point stroke, mean of ${ROUNDS * STROKES_PER_ROUND}`,
+    );
+    for (const [index, who] of MEASURES.entries()) {
+      const mean = (rounds: number[][]): number =>
+        rounds.reduce((sum, round) => sum + (round[index] ?? NaN), 0) / ROUNDS;
+      const [bare, full] = [mean(empty), mean(crowded)];
       console.log(
         `${who}: ${bare.toFixed(0)} ms on an empty slide, ${full.toFixed(0)} ms with ${SHAPES} shapes, ratio ${(full / bare).toFixed(2)} (aim: 2)`,
       );

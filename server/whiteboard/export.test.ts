@@ -31,6 +31,9 @@ afterAll(() => server.stop());
 const draw = (client, ...shapes) =>
   client.must('whiteboard.add', { slideId: shownSlide(client).id, shapes });
 
+const textOf = (pdf) =>
+  execFileSync(requireProgram('pdftotext'), ['-', '-'], { input: pdf }).toString();
+
 async function download(client) {
   const response = await fetchAnnotated(client);
   expect([response.status, response.headers.get('content-type')]).toEqual([200, 'application/pdf']);
@@ -52,7 +55,7 @@ it('draws as vectors on the original pages, however they are turned, with blank 
     const colors = await Promise.all([71, 89, 93].map((x) => colorAt(picture, x, 20)));
     expect({ page, colors }).toEqual({ page, colors: [RED, RED, WHITE] });
   }
-  const text = execFileSync(requireProgram('pdftotext'), ['-', '-'], { input: pdf }).toString();
+  const text = textOf(pdf);
   for (const words of ['neap tide', 'High tide <é>', '潮汐と月', '2 (67%)'])
     expect(text).toContain(words);
   expect(text.split('\f')[3]).toMatch(/Turned\s+by\s+90/);
@@ -80,6 +83,28 @@ it('exports the blank whiteboard, a picture, and a PDF that only the renderer ca
     expect(await colorAt(picture, 80, 20)).toEqual(RED);
     expect((await colorAt(picture, 80, 80))[0]).toBeCloseTo(blue, -1);
   }
+});
+
+it('takes text as people type and paste it', async () => {
+  const ana = await connect((await server.createMeeting()).join('Ana', 'MODERATOR'));
+  const texts = [
+    'a (b) \\ c\r\nd\te\u00a0f “g” €',
+    '\ufeff</text> & ⟨x⟩ 👩‍👩‍👧 e\u0301\u0000\ud800',
+    '\u200b',
+    'שלום (123) abc',
+    '潮'.repeat(300),
+  ];
+  const boxed = (text, index) => ({
+    shapeId: `${index}`,
+    type: 'text',
+    text,
+    fontSize: 2,
+    points: [5, 10 * index, 95, 10 * index],
+  });
+  await draw(ana, ...texts.map(boxed));
+  const text = textOf(await download(ana));
+  for (const words of ['a (b) \\ c', '“g” €', '</text> & ⟨x⟩ 👩‍👩‍👧']) expect(text).toContain(words);
+  expect(text.match(/潮/g)).toHaveLength(300);
 });
 
 it('gives it to those who may download it, less the shapes that a lock hides from them', async () => {

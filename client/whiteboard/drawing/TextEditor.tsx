@@ -66,7 +66,7 @@ export function TextEditor({ editor, original, onDone }: Props): ReactElement {
       ref={field}
       className="slide-text-editor"
       aria-label={t(isNote ? 'actions.note' : 'actions.text')}
-      aria-description={t('writingHelp')}
+      title={t('writingHelp')}
       dir="auto"
       value={text}
       maxLength={MAX_TEXT_LENGTH}
