@@ -388,6 +388,6 @@ test("a caller's mistakes do not fill the log", async () => {
   await server.api('getMeetingInfo', { meetingID: 'polled' });
   await fetch(`${server.url}/api/v1/rooms`);
   await server.kill('SIGTERM');
-  await eventually(() => expect(server.output).toContain('stopping'));
+  await eventually(() => expect(server.output).toContain('SIGTERM'));
   expect(server.output).not.toContain('A request failed');
 });

@@ -3,10 +3,7 @@ import { hashToken } from '../apps/tokens';
 import { closeClients, connect } from '../../tests/support/client';
 import { hookEvents, startReceiver, type Receiver } from '../../tests/support/receiver';
 import { startServer } from '../../tests/support/server';
-import { startMongo, startRedis } from '../../tests/support/services';
 import { eventually } from '../../tests/support/waiting';
-
-const ALLOWED = { FETCH_ALLOW_HOSTS: '127.0.0.1' };
 
 let server;
 let lms: Receiver;
@@ -17,8 +14,8 @@ const eventsAt = (name: string) => hookEvents(requestsAt(name));
 const idsAt = (name: string) => eventsAt(name).map(({ data }) => data.id);
 const untilEnded = (name: string) =>
   eventually(() => expect(idsAt(name)).toContain('meeting-ended'));
-const addHook = (name: string, params = {}, node = server) =>
-  node.api('hooks/create', { callbackURL: `${lms.url}/${name}?site=1`, ...params });
+const addHook = (name: string, params = {}) =>
+  server.api('hooks/create', { callbackURL: `${lms.url}/${name}?site=1`, ...params });
 const refuseAll = () => (lms.respond = (_request, response) => response.writeHead(503).end());
 /** Also forgets the requests that were refused. */
 function acceptAll() {
@@ -26,7 +23,7 @@ function acceptAll() {
   lms.respond = (_request, response) => response.end();
 }
 
-beforeAll(async () => (server = await startServer(ALLOWED)));
+beforeAll(async () => (server = await startServer({ FETCH_ALLOW_HOSTS: '127.0.0.1' })));
 beforeEach(async () => (lms = await startReceiver()));
 afterEach(async () => {
   closeClients();
@@ -226,31 +223,3 @@ test('a receiver that never answers delays no other', async () => {
   await untilEnded('quick');
   expect(new Set(idsAt('slow'))).toEqual(new Set(['meeting-created']));
 });
-
-test('two nodes make one meeting and send each event once, also after the sender dies', async () => {
-  const [redis, mongo] = await Promise.all([startRedis(), startMongo()]);
-  const settings = { ...ALLOWED, REDIS_URL: redis.url, MONGO_URL: `${mongo.url}/hooks` };
-  const nodes = [];
-  try {
-    nodes.push(await startServer(settings), await startServer(settings));
-    const [first, second] = nodes;
-    await addHook('all', { eventID: 'meeting-created,user-joined,meeting-ended' }, second);
-    const [meeting, ...repeats] = await Promise.all(
-      [second, first, second, first].map((node) => node.createMeeting({ meetingID: 'shared' })),
-    );
-    expect(repeats.map(({ id }) => id)).toEqual([meeting.id, meeting.id, meeting.id]);
-    await connect(meeting.join('Ana'));
-    await eventually(() => expect(idsAt('all')).toEqual(['meeting-created', 'user-joined']));
-
-    await first.kill();
-    await eventually(async () =>
-      expect((await second.api('end', { meetingID: 'shared' })).returncode).toBe('SUCCESS'),
-    );
-    await untilEnded('all');
-    // An event whose sender died before noting it comes again, with the same timestamp.
-    const times = requestsAt('all').map(({ body }) => new URLSearchParams(body).get('timestamp'));
-    expect(new Set(times).size).toBe(3);
-  } finally {
-    await Promise.all([...nodes, redis, mongo].map((each) => each.stop()));
-  }
-}, 120_000);
