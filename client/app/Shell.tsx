@@ -1,7 +1,7 @@
 import '../../styles/shell.less';
 import { useEffect, type ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
-import { MeetingDialogs } from '../ui/dialogs';
+import { DialogHost } from '../ui/dialogs';
 import { focusInside } from '../ui/focus';
 import { Actions } from './Actions';
 import { ConnectionBanner } from './ConnectionBanner';
@@ -61,7 +61,7 @@ export function Shell(): ReactElement {
       <SidePanel />
       <Actions />
       <Slots of={slots.background} />
-      <MeetingDialogs />
+      <DialogHost />
     </div>
   );
 }

@@ -73,7 +73,7 @@ function Dialogs(): ReactNode {
 }
 
 /** Renders dialogs inside a meeting, where they have its session, and closes them with it. */
-export function MeetingDialogs(): ReactElement {
+export function DialogHost(): ReactElement {
   useLayoutEffect(() => {
     inMeeting.set(true);
     return () => {
