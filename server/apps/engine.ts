@@ -10,7 +10,6 @@ import {
   meetingsListed,
 } from '../../shared/protocol/control';
 import {
-  envelope,
   envelopeSchema,
   EVENTS_PREFIX,
   REQUESTS_PREFIX,
