@@ -73,9 +73,16 @@ function Form({ groups, people, onClose }: Candidates & DialogProps): ReactEleme
       onClose={onClose}
       onSubmit={() => void start()}
       footer={
-        <Button type="submit" variant="primary" disabled={sending}>
-          {t('form.open')}
-        </Button>
+        <>
+          {error && (
+            <p key={error} className="error" role="alert">
+              {error}
+            </p>
+          )}
+          <Button type="submit" variant="primary" disabled={sending}>
+            {t('form.open')}
+          </Button>
+        </>
       }
     >
       <div className="room-fields">
@@ -136,11 +143,6 @@ function Form({ groups, people, onClose }: Candidates & DialogProps): ReactEleme
           onChange={setBringBackWhiteboard}
         />
       </div>
-      {error && (
-        <p key={error} className="error" role="alert">
-          {error}
-        </p>
-      )}
     </Dialog>
   );
 }

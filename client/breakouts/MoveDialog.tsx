@@ -7,8 +7,6 @@ import { useCandidates } from './candidates';
 import { useOpenRooms, useSteer } from './hooks';
 
 const MAIN_ROOM = '';
-/** Spaces the calls out, so that moving a whole class stays within the rate limit. */
-const BETWEEN_CALLS_MS = 200;
 
 export function MoveDialog({ onClose }: DialogProps): ReactElement {
   const { t } = useTranslation('breakouts');
@@ -23,7 +21,6 @@ export function MoveDialog({ onClose }: DialogProps): ReactElement {
     onClose();
     for (const [userId, roomId] of Object.entries(moves)) {
       await steer('breakouts.assign', { userId, roomId: roomId || null });
-      await new Promise((resume) => setTimeout(resume, BETWEEN_CALLS_MS));
     }
   }
 

@@ -24,7 +24,7 @@ const useSilent = (): boolean => !useSpeaking();
 
 export default {
   actions: [
-    { id: 'captions.toggle', icon: Captions, menu: true },
+    { id: 'captions.toggle', icon: Captions, menu: true, order: 65 },
     { id: 'captions.goTo', useShown: useHasPanel, run: () => openPanel('captions') },
     { id: 'captions.save' },
     {
@@ -33,9 +33,10 @@ export default {
       right: 'captionOwnSpeech',
       useShown: useSilent,
       menu: true,
+      order: 65,
       run: () => showDialog(SpeechDialog),
     },
-    { id: 'captions.stopSpeech', icon: Speech, menu: true },
+    { id: 'captions.stopSpeech', icon: Speech, menu: true, order: 65 },
   ],
   header: [{ useShown: useSpeaking, component: lazy(() => import('./OwnSpeech')) }],
   cards: [{ order: 90, useShown: useHasCaptions, component: lazy(() => import('./CaptionBand')) }],

@@ -15,7 +15,7 @@ import { isAllowedFormat, NOTES_FORMATS } from '../../shared/meeting/notes/forma
 class NestedHeader extends Header {
   static override create(level: unknown): HTMLElement {
     const node = super.create(level);
-    node.setAttribute('aria-level', `${Number(level) + 2}`);
+    node.setAttribute('aria-level', `${Math.max(Number(level) + 1, 3)}`);
     return node;
   }
 }

@@ -27,6 +27,7 @@ export class NotesReplica {
   private unsent: Uint8Array[] = [];
   private held: string[] | undefined;
   private hasWritten = false;
+  private applying = false;
   private sending = false;
   private closed = false;
 
@@ -42,7 +43,7 @@ export class NotesReplica {
     this.doc.on('update', (update: Uint8Array, origin: unknown) => {
       if (origin === this) return;
       // Yjs tidies formats by itself after others' edits; a mere reader must not send that.
-      this.hasWritten ||= origin !== null;
+      this.hasWritten ||= !this.applying;
       if (!this.hasWritten) return;
       this.unsent.push(update);
       void this.send();
@@ -78,7 +79,9 @@ export class NotesReplica {
       const applyAll = (): void => {
         for (const update of updates) Y.applyUpdate(this.doc, fromBase64(update), this);
       };
+      this.applying = true;
       Y.transact(this.doc, applyAll, this, false);
+      this.applying = false;
     }
   }
 

@@ -34,7 +34,8 @@ export function PresenterView({ poll }: { poll: PollDocument }): ReactElement {
     run: () => reportRefusal(session.call(method, { pollId: poll.id }), 'polls'),
   });
   useActionHandler('polls.stop', open ? handler('polls.stop') : undefined);
-  useActionHandler('polls.publish', poll.result ? undefined : handler('polls.publish'));
+  // It stays in place, so that a double click does not land on the button that removes the poll.
+  useActionHandler('polls.publish', { ...handler('polls.publish'), disabled: !!poll.result });
   useActionHandler('polls.hide', open ? undefined : handler('polls.hide'));
 
   return (

@@ -74,9 +74,16 @@ export default function StartDialog({ onClose }: DialogProps): ReactElement {
       onClose={onClose}
       onSubmit={() => void start()}
       footer={
-        <Button type="submit" variant="primary" disabled={sending}>
-          {t('form.start')}
-        </Button>
+        <>
+          {error && (
+            <p key={error} className="error" role="alert">
+              {error}
+            </p>
+          )}
+          <Button type="submit" variant="primary" disabled={sending}>
+            {t('form.start')}
+          </Button>
+        </>
       }
     >
       {suggestion && (
@@ -132,11 +139,6 @@ export default function StartDialog({ onClose }: DialogProps): ReactElement {
             />
           ))}
         </fieldset>
-      )}
-      {error && (
-        <p key={error} className="error" role="alert">
-          {error}
-        </p>
       )}
     </Dialog>
   );

@@ -15,7 +15,7 @@ export function roomCreation(
   const meeting = single(parent, 'meetings');
   const secrets = single(parent, 'meetingSecrets');
   if (!meeting || !secrets) throw new Error('The parent meeting has no settings.');
-  const { groups: _groups, meetingEndedURL: _callback, ...parameters } = secrets.parameters;
+  const { groups: _groups, ...parameters } = secrets.parameters;
   const privateChat = parameters.breakoutRoomsPrivateChatEnabled?.toLowerCase() !== 'false';
   const recorded = meeting.record && parameters.breakoutRoomsRecord?.toLowerCase() === 'true';
   return {
@@ -39,19 +39,11 @@ export function roomCreation(
     },
     private_settings: {
       tenantId: secrets.tenantId,
-      metadata: roomMetadata(secrets.metadata),
+      metadata: secrets.metadata,
       parameters,
       expireIfUnusedMinutes: 0,
       expireWhenEmptyMinutes: 0,
       expireWithoutModeratorMinutes: 0,
     },
   };
-}
-
-/** A room's end must not tell the parent's application that the class is over. */
-function roomMetadata(metadata: Record<string, string>): Record<string, string> {
-  const callbacks = ['endcallbackurl', 'analytics-callback-url'];
-  return Object.fromEntries(
-    Object.entries(metadata).filter(([key]) => !callbacks.includes(key.toLowerCase())),
-  );
 }

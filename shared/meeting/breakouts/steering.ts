@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { refuse, type Refusal } from '../../protocol/socket';
 import { chatNotice } from '../chat/notices';
-import { defineCall, type Caller, type CallRules, type MeetingEvent } from '../feature';
+import { defineCall, type Caller, type CallRules, type MeetingEvent, type Rate } from '../feature';
 import type { Right } from '../permissions';
 import type { State } from '../state';
 import { idSchema, typedText } from '../text';
@@ -12,12 +12,15 @@ import { breakoutsChanged, errandGiven, errandSchema, stageClaimed } from './eve
 import { isBarred, isRoom, nameOf, openRoom, openRound, placeOf, sentTo } from './round';
 
 const BROADCASTS_KEPT = 10;
+/** Low, since each call is copied into every room. */
+const USUAL_RATE: Rate = { perSecond: 2, burst: 20 };
 
 type Outcome = MeetingEvent[] | Refusal;
 
 interface Steering<Params, Input> {
   params: z.ZodType<Params, Input>;
   right: CallRules<Params>['right'];
+  rate?: Rate;
   decide(state: State, params: Params, caller: Caller, round: BreakoutsDocument): Outcome;
 }
 
@@ -29,7 +32,7 @@ const relayed = new Map<string, (state: State, params: unknown, caller: Caller) 
  */
 function steer<Params, Input>(
   method: string,
-  { params, right, decide }: Steering<Params, Input>,
+  { params, right, rate = USUAL_RATE, decide }: Steering<Params, Input>,
 ): CallRules<Params, Input, undefined> {
   const decideInRound = (state: State, parsed: Params, caller: Caller): Outcome => {
     const round = openRound(state);
@@ -42,7 +45,7 @@ function steer<Params, Input>(
   return defineCall({
     params,
     right,
-    rate: { perSecond: 5, burst: 30 },
+    rate,
     decide(state, parsed, caller) {
       const outcome = decideInRound(state, parsed, caller);
       if (!isRoom(state) || !Array.isArray(outcome)) return outcome;
@@ -86,6 +89,7 @@ export const steeringCalls = {
   'breakouts.assign': steer('breakouts.assign', {
     params: z.object({ userId: idSchema, roomId: destination }),
     right: 'runBreakouts',
+    rate: { perSecond: 20, burst: 500 },
     decide(state, { userId, roomId }) {
       if (roomId !== null && !openRoom(state, roomId)) return refuse('room_not_found');
       if (!isRoom(state) && isBarred(state, userId)) return refuse('user_not_found');
