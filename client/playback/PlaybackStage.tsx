@@ -69,6 +69,7 @@ interface Props {
 export function PlaybackStage({ playback, captions, language }: Props): ReactElement {
   const { t } = useTranslation('playback');
   const screen = useStore(playback.media.screen);
+  const camera = useStore(playback.media.camera);
   const waiting = useStore(playback.waiting);
   useCaptionDrafts(playback, captions, language);
   return (
@@ -88,7 +89,12 @@ export function PlaybackStage({ playback, captions, language }: Props): ReactEle
           {screen ? <Picture player={screen} /> : <SlideView />}
           {waiting && <span className="chip playback-waiting">{t('loading')}</span>}
         </div>
-        <Picture player={useStore(playback.media.camera)} />
+        {/* Its place is kept while it is off, so that no control moves under a finger. */}
+        {playback.manifest.clips.some(({ kind }) => kind === 'camera') && (
+          <div className="playback-inset">
+            <Picture player={camera} />
+          </div>
+        )}
       </div>
       {captions.length > 0 && <CaptionBand />}
       <div className="playback-tools">

@@ -7,6 +7,8 @@ import { folderOf } from './drafts';
 import { discardDrafts, finishRecording } from './finish';
 
 const LEASE_MS = 15_000;
+/** The node that recorded a meeting may still be writing its last moments. */
+const OWNER_GRACE_MS = 3000;
 
 /** Integrations wait for BigBlueButton's steps by name, though here they take no time. */
 async function tellIntegrations(context: Context, recording: Recording): Promise<void> {
@@ -57,7 +59,7 @@ export async function publishRecording(context: Context, id: string, known?: Sta
   const { store, bus, nodeId } = context;
   const ended = known && single(known, 'meetings')?.endedAt ? known : undefined;
   const entry = await store.meetings.find(id);
-  if (!ended && entry?.endedAt === null) return;
+  if (!ended && entry && (entry.endedAt ?? Infinity) > Date.now() - OWNER_GRACE_MS) return;
   if (!(await bus.holdLease(`recording:${id}`, nodeId, LEASE_MS))) return;
   const recording = await finishRecording(
     store,

@@ -27,7 +27,10 @@ function tidyName(name: string): string {
 function faultOf(name: string, content: Buffer): ConversionError | undefined {
   if (content.length === 0) return 'empty';
   if (content.length > MAX_DECK_BYTES) return 'too_large';
-  if (kindOf(content)) return undefined;
+  const kind = kindOf(content);
+  // An office document is a ZIP archive, but not every archive is a document.
+  if (kind === 'office' && /\.zip$/i.test(name)) return 'unsupported';
+  if (kind) return undefined;
   return namesADeck(name) ? 'damaged' : 'unsupported';
 }
 

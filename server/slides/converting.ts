@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { slidesOf, type SlideDocument } from '../../shared/meeting/slides/documents';
 import type { State } from '../../shared/meeting/state';
 import type { Context } from '../context';
+import { codeOf } from '../errors';
 import { DeckError, type RenderedPage, type Size } from './converter/messages';
 import { ConverterProcess } from './converterProcess';
 import { kindOf } from './fileKind';
@@ -31,7 +32,7 @@ function nextPage(state: State, presentationId: string): SlideDocument | undefin
 }
 
 async function readSource(
-  { store: { files } }: Context,
+  { store: { files }, log }: Context,
   { meetingId, presentationId }: Job,
   stop: AbortSignal,
 ): Promise<[Buffer, 'pdf' | 'image']> {
@@ -42,7 +43,7 @@ async function readSource(
   const content = await buffer(stream);
   const kind = kindOf(content);
   if (kind !== 'office') return [content, kind ?? 'pdf'];
-  const pdf = await officeToPdf(content, stop);
+  const pdf = await officeToPdf(content, stop, log);
   await files.write(converted, pdf);
   return [pdf, 'pdf'];
 }
@@ -113,8 +114,9 @@ export async function convert(
       // The process may have died of that page: the next turn starts a new one.
       if (!rendered) return;
     }
-  } catch (error) {
+  } catch (thrown) {
     if (stop.aborted) return;
+    const error = codeOf(thrown) === 'ENOSPC' ? new DeckError('no_space') : thrown;
     if (!(error instanceof DeckError)) throw error;
     await end(error);
     if (context.mirror.get(meetingId)?.state.get('presentations', presentationId)) return;

@@ -4,8 +4,10 @@ import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Logger } from 'pino';
 import { findProgram } from '../programs';
 import { DeckError } from './converter/messages';
+import { inJail } from './jail';
 
 const TIMEOUT_MS = 180_000;
 const MEMORY_KB = 2 * 1024 * 1024;
@@ -14,7 +16,7 @@ const USUAL_FOLDERS = [
   'C:\\Program Files\\LibreOffice\\program',
 ];
 
-/** No macros, nothing fetched from a link to a file or host, and headings kept as tags. */
+/** No macros, no linked text or cells brought in, and headings kept as tags. */
 const SETTINGS = [
   ['Office.Common/Security/Scripting', 'DisableMacrosExecution', 'true'],
   ['Office.Common/Security/Scripting', 'BlockUntrustedRefererLinks', 'true'],
@@ -29,8 +31,9 @@ const PROFILE = `<?xml version="1.0" encoding="UTF-8"?>
     `<item oor:path="/org.openoffice.${path}"><prop oor:name="${name}" oor:op="fuse"><value>${value}</value></prop></item>`,
 ).join('')}</oor:items>`;
 
-/** Runs a program to its end, and says whether it had to be stopped. */
+/** Runs a program to its end, and says whether it succeeded. */
 async function runCapped(command: string[], folder: string, stop: AbortSignal): Promise<boolean> {
+  stop.throwIfAborted();
   const limit = ['/bin/sh', '-c', `ulimit -d ${MEMORY_KB}; exec "$@"`, 'sh'];
   const [program = '', ...args] = process.platform === 'linux' ? [...limit, ...command] : command;
   const grouped = process.platform !== 'win32';
@@ -46,15 +49,34 @@ async function runCapped(command: string[], folder: string, stop: AbortSignal): 
   const timeout = setTimeout(kill, TIMEOUT_MS);
   stop.addEventListener('abort', kill);
   try {
-    await once(child, 'exit');
-    return stopped;
+    const [status] = await once(child, 'exit');
+    stop.throwIfAborted();
+    if (stopped) throw new DeckError('too_complex');
+    return status === 0;
   } finally {
     clearTimeout(timeout);
     stop.removeEventListener('abort', kill);
   }
 }
 
-export async function officeToPdf(content: Buffer, stop: AbortSignal): Promise<Buffer> {
+/** Whatever its settings, LibreOffice loads a linked picture from any file or host that it can reach. */
+async function commandFor(
+  office: string,
+  folder: string,
+  stop: AbortSignal,
+  log: Logger,
+): Promise<string[]> {
+  const jailed = inJail(office);
+  if (jailed && (await runCapped([...jailed, '--version'], folder, stop))) return jailed;
+  log.warn('LibreOffice runs without isolation, so a document can link to local files and hosts');
+  return [office];
+}
+
+export async function officeToPdf(
+  content: Buffer,
+  stop: AbortSignal,
+  log: Logger,
+): Promise<Buffer> {
   if (content.includes(Buffer.from('EncryptedPackage', 'utf16le')))
     throw new DeckError('encrypted');
   const office = findProgram('soffice', USUAL_FOLDERS);
@@ -65,15 +87,13 @@ export async function officeToPdf(content: Buffer, stop: AbortSignal): Promise<B
     await mkdir(join(profile, 'user'), { recursive: true });
     await writeFile(join(profile, 'user/registrymodifications.xcu'), PROFILE);
     await writeFile(join(folder, 'deck'), content);
-    stop.throwIfAborted();
     const options = [
       '--headless',
       '--norestore',
       `-env:UserInstallation=${pathToFileURL(profile)}`,
     ];
-    if (await runCapped([office, ...options, '--convert-to', 'pdf', 'deck'], folder, stop)) {
-      throw new DeckError('too_complex');
-    }
+    const command = await commandFor(office, folder, stop, log);
+    await runCapped([...command, ...options, '--convert-to', 'pdf', 'deck'], folder, stop);
     return await readFile(join(folder, 'deck.pdf')).catch(() => {
       throw new DeckError('damaged');
     });

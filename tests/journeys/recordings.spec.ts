@@ -178,7 +178,7 @@ test.describe.serial('on the default set-up', () => {
     await page.getByRole('tab', { name: 'Chat' }).click();
 
     expect((await heardIn(page, moments.third)).sort()).toEqual(['Ana', 'Bo']);
-    await expect(stage).toContainText(/Spring and neap tides.*Neap tides are weak.*red rectangle/);
+    await expect(stage).toContainText(/Spring and neap tides.*red rectangle.*Neap tides are weak/);
     await expect(page.getByRole('tabpanel').getByRole('listitem')).toHaveText([
       /Is the Moon to blame/,
     ]);
@@ -222,7 +222,7 @@ test.describe.serial('on the default set-up', () => {
     const root = join(media.server.dataDir, 'site');
     await exportTo(join(root, 'week 1'));
     const site = fastify({ forceCloseConnections: true }).register(fastifyStatic, { root });
-    const origin = await site.listen({ host: '127.0.0.1' });
+    const origin = await site.listen({ host: '127.0.0.1', port: 0 });
     try {
       const url = `${origin}/week%201/?t=${moments.second[0] / 1000}`;
       const page = await enter({ url }, { ...PHONE, ...listening, colorScheme: 'dark' });

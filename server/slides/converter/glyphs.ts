@@ -20,6 +20,9 @@ export interface Glyph extends Edges {
 }
 
 const INVISIBLE = 3;
+/** The most that a line reaches above and below its baseline, in font sizes. */
+const ASCENT = 0.95;
+const DESCENT = 0.25;
 /** PDFium's own fonts stand in for Latin and Greek ones only. */
 const NEEDS_ITS_FONT = /(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Common}])\p{L}/u;
 /** Ligatures, Arabic letter shapes, and radicals that some fonts give for ordinary kanji. */
@@ -96,16 +99,18 @@ export function readGlyphs(
       missingFont = lacksFont(pdfium, textObject);
     }
     if (code < 0x20 && text !== '-') continue;
-    glyphs.push({
-      text,
-      left,
-      top,
-      right,
-      bottom,
-      fontSize: Math.abs(api.FPDFText_GetFontSize(textPage, index)) * scale || bottom - top,
-      level: Math.abs(along[0]) >= Math.abs(along[1]),
-      contentId: textObject ? api.FPDFPageObj_GetMarkedContentID(textObject) : -1,
-    });
+    const fontSize = Math.abs(api.FPDFText_GetFontSize(textPage, index)) * scale || bottom - top;
+    const level = Math.abs(along[0]) >= Math.abs(along[1]);
+    const contentId = textObject ? api.FPDFPageObj_GetMarkedContentID(textObject) : -1;
+    const glyph = { text, left, top, right, bottom, fontSize, level, contentId };
+    if (level && along[0] > 0) {
+      // Some fonts, above all those for CJK and formulas, claim to be several lines high.
+      api.FPDFText_GetCharOrigin(textPage, index, scratch, scratch + 8);
+      const [, baseline] = place([pdfium.double(0), pdfium.double(1)]);
+      glyph.top = Math.max(top, baseline - fontSize * ASCENT);
+      glyph.bottom = Math.min(bottom, baseline + fontSize * DESCENT);
+    }
+    glyphs.push(glyph);
   }
   api.FPDFText_ClosePage(textPage);
   return { glyphs, missingFont };

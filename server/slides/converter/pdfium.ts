@@ -36,6 +36,10 @@ export class Pdfium {
     return new Float32Array(this.heap.buffer, this.scratch, index + 1)[index] ?? 0;
   }
 
+  double(index: number): number {
+    return new Float64Array(this.heap.buffer, this.scratch, index + 1)[index] ?? 0;
+  }
+
   integer(index: number): number {
     return new Int32Array(this.heap.buffer, this.scratch, index + 1)[index] ?? 0;
   }
