@@ -318,6 +318,44 @@ test('the exported PDF, rendered, matches the whiteboard', async ({ server, ente
   }
 });
 
+test('annotations stay in place when a portrait page is fitted to the width and panned', async ({
+  server,
+  enter,
+}) => {
+  const meeting = await server.createMeeting({}, [await tidesDeck([90])]);
+  const ana = await enter(meeting.join('Ana', 'MODERATOR'));
+  const bo = await connectToDeck(meeting.join('Bo'));
+  await button(ana, 'Next slide').click();
+  await expect.poll(() => shownSlide(bo).number).toBe(2);
+  await expect(ana.getByRole('main')).toContainText('Turned by 90');
+  await button(ana, 'Pencil').click();
+  await drag(ana, [20, 20], [40, 30]);
+  await keys(ana, 'w', 'Shift+ArrowDown');
+  await expect.poll(() => shownSlide(bo).zoom.yOffset).toBeLessThan(0);
+  const [paper, stage] = await Promise.all(
+    ['.slide-paper', '.slide-view'].map((part) => ana.locator(part).boundingBox()),
+  );
+  expect(paper.width).toBeCloseTo(stage.width, 0);
+  await drag(ana, [60, 30], [80, 40]);
+  await expect.poll(() => bo.all('shapes').length).toBe(2);
+  const places = () => Promise.all([0, 1].map((index) => placeOf(shapes(ana).nth(index))));
+  expect(await places()).toEqual([
+    [30, 25],
+    [70, 35],
+  ]);
+  await keys(ana, '0');
+  await expect.poll(() => shownSlide(bo).zoom.heightRatio).toBe(100);
+
+  await ana.reload();
+  await expect(shapes(ana)).toHaveCount(2);
+  expect(await places()).toEqual([
+    [30, 25],
+    [70, 35],
+  ]);
+  await button(ana, 'Undo').click();
+  await expect.poll(() => bo.all('shapes').length).toBe(1);
+});
+
 test('shapes keep their order when old ones settle into the backdrop', async ({
   server,
   enter,
