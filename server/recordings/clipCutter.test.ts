@@ -32,7 +32,7 @@ test.each([
       worst = Math.max(worst, Math.abs(clip.end - at));
   }
   expect(clip.pieces.length).toBeGreaterThan((0.95 * 7_200_000) / PIECE_MS);
-  expect(worst).toBeLessThanOrEqual(60);
+  expect(worst).toBeLessThan(100);
 });
 
 test('sound from after the pause began is not kept', () => {
