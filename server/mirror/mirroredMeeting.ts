@@ -30,13 +30,14 @@ export class MirroredMeeting {
 
   /** Makes the state equal to `documents`, and returns the difference. */
   replace(documents: Change[]): MadeChange[] {
+    const known = [...this.state.documents()];
+    if (known.length === 0) return this.state.commit(documents);
     const changed = documents.filter(
       ({ collection, id, document }) =>
         !isDeepStrictEqual(this.state.get(collection, id), document),
     );
-    const known = [...this.state.documents()];
     const keyOf = ({ collection, id }: Change): string => `${collection} ${id}`;
-    const wanted = new Set(known.length > 0 ? documents.map(keyOf) : []);
+    const wanted = new Set(documents.map(keyOf));
     const gone = known.filter((change) => !wanted.has(keyOf(change)));
     return this.state.commit([
       ...gone.map((change) => ({ ...change, document: null })),

@@ -1,7 +1,7 @@
 import type { Audience } from '../../shared/meeting/audiences';
 import { collectionRules } from '../../shared/meeting/features';
 import type { MadeChange } from '../../shared/meeting/meetingState';
-import type { AnyDocument, CollectionName } from '../../shared/meeting/state';
+import type { AnyDocument, Change, CollectionName } from '../../shared/meeting/state';
 import { audiencesOf } from '../../shared/meeting/views';
 
 /** One audience's documents of one collection. */
@@ -35,7 +35,7 @@ export class Group {
 export class AudienceIndex {
   private readonly groups = new Map<Audience, Group[]>();
 
-  update({ collection, id, previous, document }: MadeChange): void {
+  update({ collection, id, previous = null, document }: Change & Partial<MadeChange>): void {
     const audiences = audiencesOf(collection, document);
     for (const audience of audiencesOf(collection, previous)) {
       if (!audiences.includes(audience)) this.set(audience, collection, id, null);

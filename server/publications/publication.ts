@@ -36,8 +36,7 @@ export class Publication {
 
   constructor(private readonly meeting: { readonly state: MeetingState; readonly seq: number }) {
     this.history = new History(meeting.seq);
-    for (const change of meeting.state.documents())
-      this.index.update({ ...change, previous: null });
+    for (const change of meeting.state.documents()) this.index.update(change);
   }
 
   /** Takes changes that have just been made to the meeting's state. */

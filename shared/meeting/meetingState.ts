@@ -13,7 +13,7 @@ const NO_DOCUMENTS: ReadonlyMap<string, never> = new Map<string, never>();
 /** The indexed documents of one meeting, as engine, mirror and playback each hold them. */
 export class MeetingState implements State {
   private readonly collections = new Map<CollectionName, Documents>();
-  private readonly indexes = new Map<string, Documents>();
+  private readonly indexes = new Map<CollectionName, Map<string, Documents>>();
 
   /** Rebuilds a state from documents in any order. */
   static from(documents: Iterable<Change>): MeetingState {
@@ -49,7 +49,7 @@ export class MeetingState implements State {
     collection: Name,
     key: string,
   ): ReadonlyMap<string, Collections[Name]> {
-    const documents = this.indexes.get(`${collection} ${key}`) ?? NO_DOCUMENTS;
+    const documents = this.indexes.get(collection)?.get(key) ?? NO_DOCUMENTS;
     return documents as ReadonlyMap<string, Collections[Name]>;
   }
 
@@ -80,18 +80,20 @@ export class MeetingState implements State {
   private reindex({ collection, id, document, previous }: MadeChange): void {
     const keysOf = collectionRules.get(collection)?.keys;
     if (!keysOf) return;
+    let indexes = this.indexes.get(collection);
+    if (!indexes) this.indexes.set(collection, (indexes = new Map<string, Documents>()));
     const keys = document ? keysOf(document) : [];
     for (const key of previous ? keysOf(previous) : []) {
       if (keys.includes(key)) continue;
-      const index = this.indexes.get(`${collection} ${key}`);
+      const index = indexes.get(key);
       index?.delete(id);
-      if (index?.size === 0) this.indexes.delete(`${collection} ${key}`);
+      if (index?.size === 0) indexes.delete(key);
     }
     if (!document) return;
     for (const key of keys) {
-      const index = this.indexes.get(`${collection} ${key}`);
+      const index = indexes.get(key);
       if (index) index.set(id, document);
-      else this.indexes.set(`${collection} ${key}`, new Map([[id, document]]));
+      else indexes.set(key, new Map([[id, document]]));
     }
   }
 }
