@@ -2,6 +2,7 @@ import { streamOf } from '../../shared/meeting/media/rules';
 import { sourceKey } from '../../shared/meeting/media/signalling';
 import { listedVideos } from '../../shared/meeting/media/video';
 import { MAX_REPORTED_USERS } from '../../shared/meeting/media/voice';
+import { can } from '../../shared/meeting/permissions';
 import type { State } from '../../shared/meeting/state';
 import type { Answer } from '../../shared/protocol/socket';
 import type { Links } from './links';
@@ -104,7 +105,8 @@ export class Reporter {
       if (foreign && !this.served.has(id)) continue;
       const since = this.withoutMicrophoneSince.get(id) ?? now;
       stillWithout.set(id, since);
-      if (now - since >= MICROPHONE_GRACE_MS) withoutMicrophone.push(id);
+      if (now - since >= MICROPHONE_GRACE_MS || !can(state, id, 'speak'))
+        withoutMicrophone.push(id);
     }
     this.withoutMicrophoneSince = stillWithout;
     if (listening.length + notListening.length + withoutMicrophone.length === 0) return;

@@ -21,6 +21,18 @@ async function bytesSent(page) {
   return sound?.bytesSent ?? 0;
 }
 
+/** Waits until the page has given up every connection that it had before `fail`. */
+async function untilReconnected(page, fail) {
+  const users = async () =>
+    (await statsOf(page, 'transport')).map((each) => each.iceLocalUsernameFragment);
+  const before = await users();
+  expect(before).not.toEqual([]);
+  await fail();
+  await expect
+    .poll(async () => (await users()).filter((user) => before.includes(user)))
+    .toEqual([]);
+}
+
 for (const backEnd of BACK_ENDS) {
   test.describe(`on ${backEnd}`, () => {
     let media;
@@ -66,11 +78,7 @@ for (const backEnd of BACK_ENDS) {
         ['the server', () => media.server.restart()],
       ]) {
         await test.step(`sound returns unasked after a crash of ${what}`, async () => {
-          const [before] = await statsOf(ana, 'certificate');
-          await fail();
-          await expect
-            .poll(() => statsOf(ana, 'certificate'))
-            .not.toContainEqual(expect.objectContaining({ id: before.id }));
+          await untilReconnected(ana, fail);
           await expectToHear(bo, ['Ana', 'Cy']);
           await expect.poll(() => bytesSent(bo)).toBeGreaterThan(0);
           await expectToHear(ana, ['Cy']);
@@ -146,8 +154,7 @@ for (const backEnd of BACK_ENDS) {
       });
 
       await test.step('the picture returns unasked after a crash', async () => {
-        await media.crashMedia();
-        await expect(camera).toBeHidden();
+        await untilReconnected(bo, () => media.crashMedia());
         await expectPlaying(camera);
       });
 

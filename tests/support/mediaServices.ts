@@ -53,10 +53,16 @@ export async function startJanus(): Promise<Service> {
   return { ...janus, url: janus.url.replace('//', `//:${JANUS_SECRET}@`) };
 }
 
-/** The forwarder that a process of ours has started, if it is running. */
-export function forwarderPid(parentPid: number): number | undefined {
-  const children = spawnSync('pgrep', ['-P', `${parentPid}`, '-f', 'forwarder.process']);
-  return Number(children.stdout.toString().split('\n')[0]) || undefined;
+/** The child of one of our processes whose command line holds `word`, if it is running. */
+export function childPid(parentPid: number | undefined, word: string): number | undefined {
+  const found = spawnSync('pgrep', ['-P', `${parentPid}`, '-f', word]).stdout.toString();
+  return parseInt(found) || undefined;
+}
+
+export function killForwarderOf(parentPid: number | undefined): void {
+  const pid = childPid(parentPid, 'forwarder.process');
+  if (!pid) throw new Error('The forwarder is not running.');
+  process.kill(pid, 'SIGKILL');
 }
 
 export const BACK_ENDS = ['the forwarder', 'Janus'] as const;
@@ -76,12 +82,7 @@ export async function startMediaServer(
   const server = await startServer(janus ? { ...env, JANUS_URL: janus.url } : env);
   return {
     server,
-    async crashMedia() {
-      if (janus) return janus.restart();
-      const pid = forwarderPid(server.child.pid);
-      if (!pid) throw new Error('The forwarder is not running.');
-      process.kill(pid, 'SIGKILL');
-    },
+    crashMedia: async () => (janus ? janus.restart() : killForwarderOf(server.child?.pid)),
     async stop() {
       await server.stop();
       await janus?.stop();

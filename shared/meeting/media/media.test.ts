@@ -1,0 +1,118 @@
+import { TestMeeting } from '../../../tests/support/meeting';
+import { SYSTEM } from '../feature';
+import { eventTypes } from '../features';
+import { isUnmuted } from './rules';
+
+function classroom(settings = {}) {
+  const meeting = new TestMeeting({ settings });
+  meeting.join('Ana', 'MODERATOR');
+  meeting.join('Mo', 'MODERATOR');
+  for (const name of ['Bo', 'Cy']) meeting.join(name);
+  return Object.assign(meeting, {
+    unmute: (...ids) => ids.forEach((id) => meeting.call(id, 'media.setMuted', { muted: false })),
+    unmuted: () =>
+      meeting
+        .all('users')
+        .filter(isUnmuted)
+        .map(({ id }) => id),
+    start: (userId, source, stream = `lectern-${userId}`) =>
+      meeting.call(SYSTEM, 'media.startVideo', { userId, source, stream }),
+    cameras: () => meeting.all('users').flatMap(({ cameras }) => cameras),
+  });
+}
+
+test("one arrives muted, and the first unmute joins the voice in BigBlueButton's words", () => {
+  const meeting = classroom();
+  expect(meeting.unmuted()).toEqual([]);
+  meeting.events.length = 0;
+  meeting.unmute('bo', 'bo');
+  expect(meeting.events.map(({ name, payload }) => [name, payload.user.voiceUser.muted])).toEqual([
+    ['user_joined_voice_message', true],
+    ['user_voice_muted_message', false],
+  ]);
+  for (const { name, payload } of meeting.events) {
+    expect(eventTypes.get(name).payload.parse(payload)).toEqual(payload);
+  }
+});
+
+test('a moderator mutes, but can only ask to unmute', () => {
+  const meeting = classroom();
+  meeting.unmute('bo');
+  meeting.call(SYSTEM, 'media.reportTalking', { userId: 'bo', talking: true });
+  expect(meeting.call('cy', 'media.setMuted', { muted: true, userId: 'bo' }).ok).toBe(false);
+  meeting.call('mo', 'media.setMuted', { muted: true, userId: 'bo' });
+  meeting.call(SYSTEM, 'media.reportTalking', { userId: 'bo', talking: true });
+  expect(meeting.all('speakers')).toEqual([]);
+  expect(meeting.call('mo', 'media.setMuted', { muted: false, userId: 'bo' }).ok).toBe(false);
+
+  for (const userId of ['bo', 'cy']) meeting.call('mo', 'media.askToUnmute', { userId });
+  expect(meeting.unmuted()).toEqual([]);
+  expect(meeting.seenBy('bo', 'unmuteRequests')).toMatchObject([{ id: 'bo', askedBy: 'Mo' }]);
+  meeting.unmute('bo');
+  meeting.call('cy', 'media.declineUnmute');
+  expect(meeting.all('unmuteRequests')).toEqual([]);
+});
+
+test('"mute all" spares the caller, and the presenter unless told otherwise', () => {
+  const meeting = classroom();
+  meeting.unmute('ana', 'mo', 'bo', 'cy');
+  meeting.call('mo', 'media.muteAll');
+  expect(meeting.unmuted()).toEqual(['ana', 'mo']);
+  meeting.call('mo', 'media.muteAll', { exceptPresenter: false });
+  expect(meeting.unmuted()).toEqual(['mo']);
+});
+
+test('locks close the microphones and cameras of those whom they come to bind', () => {
+  const meeting = classroom();
+  meeting.call('ana', 'users.setLocked', { userId: 'cy', locked: false });
+  meeting.unmute('ana', 'bo', 'cy');
+  for (const id of ['ana', 'bo', 'cy']) meeting.start(id, 'camera');
+  meeting.call('ana', 'locks.set', { locks: { disableMic: true, disableCam: true } });
+  expect([meeting.unmuted(), meeting.cameras()]).toEqual([
+    ['ana', 'cy'],
+    ['lectern-ana', 'lectern-cy'],
+  ]);
+  expect(meeting.call('bo', 'media.setMuted', { muted: false }).error.code).toBe('locked');
+  expect(meeting.start('bo', 'camera').error.code).toBe('locked');
+  expect(meeting.call('ana', 'media.askToUnmute', { userId: 'bo' }).error.code).toBe('user_locked');
+
+  meeting.call('ana', 'users.setLocked', { userId: 'cy', locked: true });
+  expect([meeting.unmuted(), meeting.cameras()]).toEqual([['ana'], ['lectern-ana']]);
+});
+
+test('a new camera stream replaces the old, within the cap, and outlives a late stop', () => {
+  const meeting = classroom({ cameraCap: 1 });
+  meeting.start('bo', 'camera', 'lectern-old');
+  expect(meeting.start('cy', 'camera').error.code).toBe('too_many_cameras');
+  meeting.start('bo', 'camera', 'lectern-new');
+  meeting.call(SYSTEM, 'media.stopVideo', {
+    userId: 'bo',
+    source: 'camera',
+    stream: 'lectern-old',
+  });
+  expect(meeting.cameras()).toEqual(['lectern-new']);
+  meeting.call('mo', 'media.stopVideo', { userId: 'bo', source: 'camera' });
+  expect(meeting.cameras()).toEqual([]);
+});
+
+test('a screen leaves the stage with its owner', () => {
+  const meeting = classroom();
+  meeting.start('ana', 'screen');
+  expect(meeting.seenBy('bo', 'screenShares')).toHaveLength(1);
+  meeting.call('ana', 'users.leave');
+  expect(meeting.all('screenShares')).toEqual([]);
+});
+
+test('one report marks a crowd as listening, but nobody who has since unmuted', () => {
+  const meeting = classroom();
+  meeting.unmute('cy');
+  meeting.call(SYSTEM, 'media.reportAudio', { listening: ['ana', 'bo', 'cy', 'gone'] });
+  expect(meeting.all('users').map(({ listenOnly }) => listenOnly)).toEqual([
+    true,
+    false,
+    true,
+    false,
+  ]);
+  meeting.call(SYSTEM, 'media.reportAudio', { notListening: ['bo'], withoutMicrophone: ['cy'] });
+  expect(meeting.all('users').filter((user) => user.listenOnly || user.inVoice)).toHaveLength(1);
+});
