@@ -21,6 +21,11 @@ const AMONG_GATEWAYS = /^(media\.|whiteboard\.(draft|extend|abandon)$)/;
 /** Calls for which BigBlueButton may have a request. Others are not worth deciding twice. */
 const WORDED =
   /^(chat\.send|meetings\.end|(users|locks|slides|whiteboard|polls|recordings|media)\.)/;
+/** Here bbb-apps itself works out which shapes are meant. */
+const BOARD_REQUESTS = new Map([
+  ['whiteboard.undo', 'undo_whiteboard_request'],
+  ['whiteboard.clear', 'clear_whiteboard_request'],
+]);
 const MAX_REMEMBERED_ANSWERS = 10_000;
 
 interface Plan {
@@ -75,13 +80,10 @@ export class BbbDialect implements Dialect {
     const { method, requester_id: userId, id: callId } = call;
     const version = this.context.config.bbbAppsVersion;
     const caller = { meetingId, userId, callId, now: Date.now(), random: Math.random };
-    // Only an engine knows what there is to undo.
-    if (method === 'whiteboard.undo' && version === '1.0' && can(state, userId, 'draw')) {
+    const boardRequest = BOARD_REQUESTS.get(method);
+    if (boardRequest && version === '1.0' && can(state, userId, 'present')) {
       const payload = { requester_id: userId, whiteboard_id: currentSlide(state)?.id };
-      return {
-        requests: [request('whiteboard', 'undo_whiteboard_request', payload)],
-        amongGateways: [],
-      };
+      return { requests: [request('whiteboard', boardRequest, payload)], amongGateways: [] };
     }
     const decision = decide(state, { method, params: call.params }, caller);
     if ('ok' in decision) return decision;

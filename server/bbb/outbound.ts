@@ -11,7 +11,7 @@ import { presenterAssigned, userEjected, userLeft } from '../../shared/meeting/u
 import { locksChanged, userLocked } from '../../shared/meeting/users/locks';
 import { emojiChanged } from '../../shared/meeting/users/status';
 import { presenterCursorMoved } from '../../shared/meeting/whiteboard/cursors';
-import { shapeSent, whiteboardCleared } from '../../shared/meeting/whiteboard/events';
+import { shapeSent } from '../../shared/meeting/whiteboard/events';
 import { voiceMuted } from '../../shared/meeting/media/events';
 import type { Config } from '../config';
 
@@ -167,9 +167,6 @@ word(shapeSent, {
       requester_id,
       annotation: shape.shape,
     }),
-});
-word(whiteboardCleared, {
-  '1.0': (payload) => request('whiteboard', 'clear_whiteboard_request', payload),
 });
 
 word(polls.pollStarted, {
