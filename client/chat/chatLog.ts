@@ -10,8 +10,9 @@ import { useSelected, useSession } from '../sync/hooks';
 import type { Cause, DocumentChange, Session } from '../sync';
 import { ReadMarks } from './readMarks';
 
-/** In a flood, nobody reads faster than this, and the time saved keeps typing smooth. */
-const QUIET_MS = 200;
+/** In a flood, showing new lines gets this share of the time, and typing and scrolling the rest. */
+const RENDERING_SHARE = 0.1;
+const QUIET_MS = { least: 200, most: 2000 };
 const NO_LINES: readonly ChatDocument[] = [];
 
 /** Where someone is who has scrolled away from the newest line. */
@@ -40,7 +41,7 @@ export class ChatLog {
   private lines = new Map<string, readonly ChatDocument[]>();
   /** Lines under the reader's eyes that a snapshot has dropped, until they are fetched again. */
   private onLoan: ChatDocument[] = [];
-  private quiet: ReturnType<typeof setTimeout> | undefined;
+  private quiet = false;
   private owesNotice = false;
 
   constructor(
@@ -158,11 +159,18 @@ export class ChatLog {
   private notifySoon(): void {
     this.owesNotice = true;
     if (this.quiet) return;
+    this.quiet = true;
+    const startedAt = performance.now();
     this.notify();
-    this.quiet = setTimeout(() => {
-      this.quiet = undefined;
+    const resume = (): void => {
+      this.quiet = false;
       if (this.owesNotice) this.notifySoon();
-    }, QUIET_MS);
+    };
+    // React has rendered by the next task, so the wait for that tells how slow this device is.
+    setTimeout(() => {
+      const fairMs = (performance.now() - startedAt) / RENDERING_SHARE;
+      setTimeout(resume, Math.min(Math.max(fairMs, QUIET_MS.least), QUIET_MS.most));
+    });
   }
 }
 
