@@ -11,6 +11,8 @@ import { useStore } from './store';
 
 /** Long enough for a screen reader to take the words, after which they would only be clutter. */
 const KEPT_MS = 5000;
+/** Lets a closing dialog hand back the regions, and focus move, before words are put in them. */
+const SETTLE_MS = 100;
 
 function LiveRegions(): ReactElement {
   const polite = useRef<HTMLDivElement>(null);
@@ -29,7 +31,8 @@ function LiveRegions(): ReactElement {
         }
         const line = document.createElement('p');
         line.textContent = text;
-        (manner === 'polite' ? polite : assertive).current?.append(line);
+        const region = manner === 'polite' ? polite : assertive;
+        setTimeout(() => region.current?.append(line), SETTLE_MS);
         setTimeout(() => line.remove(), KEPT_MS);
       }),
     [],

@@ -16,7 +16,7 @@ import { showDialog } from '../ui/dialogs';
 import { focusInside } from '../ui/focus';
 import { speak, statusSentences } from './announcer';
 import type { Action } from './feature';
-import { endMeeting } from './leaving';
+import { endMeeting, useMayEnd } from './leaving';
 import { jumpRegion, MAIN_ID, whereFocusIs } from './regions';
 
 const SettingsDialog = lazy(() => import('./SettingsDialog'));
@@ -49,5 +49,13 @@ export const frameActions: Action[] = [
   { id: 'app.help', icon: Keyboard, menu: true, order: 82, run: () => showDialog(HelpDialog) },
   { id: 'app.history', icon: History, menu: true, order: 83, run: () => showDialog(HistoryDialog) },
   { id: 'app.leave', icon: LogOut, order: 90 },
-  { id: 'app.end', icon: Power, right: 'moderate', menu: true, order: 91, run: endMeeting },
+  {
+    id: 'app.end',
+    icon: Power,
+    right: 'moderate',
+    menu: true,
+    order: 91,
+    useShown: useMayEnd,
+    run: endMeeting,
+  },
 ];

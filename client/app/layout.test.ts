@@ -4,7 +4,7 @@ import { layoutFor } from './layout';
 
 test.each([
   ['a laptop with its panel open', 920, 620, 16 / 9, 'row'],
-  ['a phone on its side', 740, 340, 16 / 9, 'column'],
+  ['a phone on its side', 680, 390, 16 / 9, 'column'],
   ['an upright page on a laptop', 920, 620, 0.7, 'column'],
   ['an upright tablet', 780, 900, 4 / 3, 'row'],
 ])('on %s the cameras go where the slide stays largest', (_, width, height, aspect, side) => {

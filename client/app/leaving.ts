@@ -19,6 +19,12 @@ export async function leave(session: Session, logoutUrl: string | undefined): Pr
   if (logoutUrl) location.assign(logoutUrl);
 }
 
+/** In a breakout room it would end that room alone, and the Rooms panel closes rooms. */
+export function useMayEnd(): boolean {
+  const hasParent = !!useSingle('meetings')?.parentId;
+  return !(useSingle('breakouts') && hasParent);
+}
+
 export async function endMeeting(session: Session): Promise<void> {
   const sure = await confirm({
     title: t('end.title'),

@@ -12,6 +12,10 @@ const ADDRESS = '/screen-reader.js';
 export async function startScreenReader(page) {
   await page.route(`**${ADDRESS}`, (route) => route.fulfill({ path: BUNDLE }));
   await page.evaluate(async (address) => {
+    // It throws when it looks for the name of a dialog that has since been removed.
+    addEventListener('unhandledrejection', (event) => {
+      if (event.reason?.stack?.includes(address)) event.preventDefault();
+    });
     window.reader = (await import(address)).virtual;
     await window.reader.start({ container: document.body });
   }, ADDRESS);

@@ -1,0 +1,130 @@
+import puppeteer from 'puppeteer-core';
+import { expect, PHONE, test } from '../support/browser';
+import { circleNeapTide, startLesson } from '../support/frame';
+import { requireProgram } from '../support/programs';
+import { until } from '../support/server';
+
+/** One attendee's class, told to any browser that can `press`, `write` and `see`. */
+async function attend({ press, write, see }, teacher, userId) {
+  const bo = () => teacher.get('users', userId);
+  await see('main', 'Why the sea rises and falls');
+  await teacher.must('slides.goTo', { page: 3 });
+  await circleNeapTide(teacher);
+  await see('main', "red ellipse around 'Neap tide");
+
+  await teacher.must('chat.send', { text: 'Any questions?' });
+  await see('aside', 'Any questions?');
+  await write('Why twice a month?');
+  await press('Send');
+  await until(() => JSON.stringify(teacher.received).includes('Why twice a month?'));
+
+  await press('Raise hand');
+  await until(() => bo().handRaisedAt);
+  await press('Microphone');
+  await until(() => bo().inVoice && !bo().muted);
+
+  await teacher.must('polls.start', { type: 'YN', question: 'Is it clear?' });
+  await press('Yes');
+  await see('.poll', 'You answered: Yes');
+  await teacher.must('polls.publish');
+  await see('.poll table', '100%');
+
+  await press('More');
+  await press('Leave');
+  await see('h1', 'You have left the meeting');
+}
+
+test('an attendee’s class by touch, on a phone', async ({ server, enter }) => {
+  const { meeting, teacher } = await startLesson(server);
+  const seat = await meeting.join('Bo');
+  const page = await enter(seat, PHONE);
+  const named = (role, name) => page.getByRole(role, { name, exact: true });
+  const phone = {
+    press: (name) => named('button', name).or(named('menuitem', name)).tap(),
+    see: (selector, text) => expect(page.locator(selector)).toContainText(text),
+    async write(text) {
+      await named('textbox', 'Message').tap();
+      await page.keyboard.insertText(text);
+    },
+  };
+  await attend(phone, teacher, seat.userId);
+});
+
+test('an attendee’s class in Firefox', async ({ server }) => {
+  const executablePath = requireProgram('firefox');
+  const { meeting, teacher } = await startLesson(server);
+  const seat = await meeting.join('Bo');
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath,
+    timeout: 120_000,
+    defaultViewport: { width: 540, height: 800 },
+    extraPrefsFirefox: {
+      'media.navigator.streams.fake': true,
+      'media.navigator.permission.disabled': true,
+      'media.peerconnection.ice.loopback': true,
+      'media.autoplay.default': 0,
+    },
+  });
+  try {
+    const page = await browser.newPage();
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await page.goto(seat.url);
+    const firefox = {
+      press: (name) =>
+        page
+          .locator(`::-p-xpath(//button[@aria-label="${name}" or normalize-space()="${name}"])`)
+          .click(),
+      see: (selector, text) =>
+        expect
+          .poll(() =>
+            page.evaluate((one) => document.querySelector(one)?.textContent ?? '', selector),
+          )
+          .toContain(text),
+      write: (text) => page.type('aside textarea', text),
+    };
+    await attend(firefox, teacher, seat.userId);
+    expect(errors).toEqual([]);
+  } finally {
+    teacher.close();
+    await browser.close();
+  }
+});
+
+test('a phone keeps the draft and the focus when turned, and the field above its keyboard', async ({
+  server,
+  enter,
+}) => {
+  const { meeting } = await startLesson(server);
+  const page = await enter(meeting.join('Bo'), PHONE);
+  const composer = page.getByRole('textbox', { name: 'Message' });
+  const turn = (width, height) => page.setViewportSize({ width, height });
+  await composer.fill('half a thought');
+  await turn(780, 390);
+  await expect(page.locator('html')).toHaveAttribute('data-layout', 'phone-landscape');
+  await expect(composer).toBeFocused();
+  await turn(390, 780);
+
+  // An emulated phone has no keyboard, so this reports the viewport that one would leave.
+  const leaveVisible = (height) =>
+    page.evaluate((value) => {
+      Object.defineProperty(visualViewport, 'height', { value, configurable: true });
+      visualViewport.dispatchEvent(new Event('resize'));
+    }, height);
+  await expect(page.locator('html')).toHaveAttribute('data-layout', 'phone-portrait');
+  await leaveVisible(400);
+  const field = await composer.boundingBox();
+  expect(field.y + field.height).toBeLessThanOrEqual(400);
+  await page.evaluate(() => delete visualViewport.height);
+
+  await page.getByRole('textbox').blur();
+  await turn(780, 390);
+  await expect(composer).toBeHidden();
+  await expect
+    .poll(async () => (await page.locator('.slide-front').boundingBox()).height)
+    .toBeGreaterThan(370);
+  await turn(390, 780);
+  await expect(composer).toHaveValue('half a thought');
+  await expect(composer).toBeVisible();
+});
