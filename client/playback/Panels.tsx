@@ -31,8 +31,10 @@ function Chapters({ playback }: { playback: Playback }): ReactElement {
     ),
   );
   useEffect(() => {
-    if (list.current?.matches(':hover, :focus-within')) return;
-    list.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
+    const row = list.current?.children[current];
+    if (!(row instanceof HTMLElement) || list.current?.matches(':hover, :focus-within')) return;
+    // Not scrollIntoView, which on a phone would also scroll the slide away.
+    list.current?.scrollTo({ top: row.offsetTop - row.offsetHeight });
   }, [current]);
   return (
     <List ref={list} label={t('tabs.chapters')} className="moments">

@@ -33,7 +33,7 @@ export function attend(client: TestClient, seat: number): void {
     onceOnly('greeting', () => client.call('chat.send', { text }));
   });
 
-  documents.subscribe('presentations', () => {
+  const remarkOnSlide = (): void => {
     const remark = REMARKS[currentSlide(documents)?.title ?? '']?.find(
       (each) => each.seat === seat,
     );
@@ -44,7 +44,9 @@ export function attend(client: TestClient, seat: number): void {
       await client.call('users.setHand', { raised: true });
       setTimeout(() => void client.call('users.setHand', { raised: false }), HAND_UP_MS);
     });
-  });
+  };
+  documents.subscribe('presentations', remarkOnSlide);
+  documents.subscribe('slides', remarkOnSlide);
 
   documents.subscribe('polls', () => {
     for (const { id: pollId, answers } of client.all('polls')) {

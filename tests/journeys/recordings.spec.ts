@@ -230,7 +230,9 @@ test.describe.serial('on the default set-up', () => {
       expect(await heardIn(page, moments.second)).toEqual(['Bo']);
       await expectNoAxeViolations(page);
       await page.getByRole('button', { name: /^Why the sea rises/ }).tap();
+      await page.setViewportSize({ width: 780, height: 360 });
       await expect(page.getByRole('main')).toContainText('An introduction to tides');
+      await expect(page.getByRole('main')).toBeInViewport({ ratio: 0.9 });
     } finally {
       await site.close();
     }
