@@ -11,8 +11,8 @@ import { removeMeeting } from './retention';
 
 /** How long heartbeats keep naming an ended meeting, for mirrors that missed its end. */
 const ENDED_MEMORY_MS = 120_000;
-const LOADS_AT_ONCE = 8;
-const LONGEST_RETRY_MS = 60_000;
+const LOADS_AT_ONCE = 16;
+const LONGEST_RETRY_MS = 10_000;
 /** What is not stored by then was never acknowledged, and clients send it again. */
 const HANDOVER_LIMIT_MS = 5000;
 

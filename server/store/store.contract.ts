@@ -105,6 +105,12 @@ export function storeContract(open: () => Promise<Store>): void {
       });
     });
 
+    it('gives back a large checkpoint in order', async () => {
+      const documents = Array.from({ length: 2500 }, (_, n) => stored(`${2500 - n}`, { n }));
+      await store.meetings.saveCheckpoint('large', { seq: 1, epoch: 1, documents });
+      expect((await other.meetings.loadCheckpoint('large')).documents).toEqual(documents);
+    });
+
     it("refuses an old epoch's checkpoint", async () => {
       const current = { seq: 5, epoch: 2, documents: [stored('a', { by: 'new' })] };
       expect(await other.meetings.saveCheckpoint('stale', current)).toBe('written');

@@ -1,8 +1,15 @@
 import { decodeKey, encodeKey } from '../keys';
 import { holdsEventsAfter } from '../journal';
-import type { Checkpoint, JournalRecord, MeetingEntry, MeetingStore } from '../store';
+import type {
+  Checkpoint,
+  JournalRecord,
+  MeetingEntry,
+  MeetingStore,
+  StoredDocument,
+} from '../store';
 import type { Connection } from './connection';
 
+const PAGE_DOCUMENTS = 1000;
 const ENTRIES = 'SELECT id, root_id AS rootId, ended_at AS endedAt FROM meetings';
 
 const toEntry = ({ id, rootId, endedAt }: MeetingEntry): MeetingEntry => ({
@@ -120,19 +127,8 @@ export class SqliteMeetings implements MeetingStore {
         'SELECT seq, epoch FROM checkpoints WHERE meeting_id = ?',
         meeting,
       );
-      const rows = this.sql.all<{ collection: string; id: string; document: string }>(
-        'SELECT collection, id, document FROM documents WHERE meeting_id = ? ORDER BY position',
-        meeting,
-      );
-      return {
-        seq: head?.seq ?? 0,
-        epoch: head?.epoch ?? 0,
-        documents: rows.map(({ collection, id, document }) => ({
-          collection,
-          id: decodeKey(id),
-          document: JSON.parse(document),
-        })),
-      };
+      const documents = [...this.readDocuments(meeting)];
+      return { seq: head?.seq ?? 0, epoch: head?.epoch ?? 0, documents };
     });
   }
 
@@ -144,5 +140,23 @@ export class SqliteMeetings implements MeetingStore {
       }
       this.sql.run('DELETE FROM meetings WHERE id = ?', meeting);
     });
+  }
+
+  /** SQLite joins each page into one text, since handing over rows singly costs more than parsing. */
+  private *readDocuments(meeting: string): Iterable<StoredDocument> {
+    for (let after = 0; ;) {
+      const page = this.sql.get<{ last: number | null; json: string }>(
+        `SELECT max(position) AS last, group_concat(
+           '[' || json_quote(collection) || ',' || json_quote(id) || ',' || document || ']') AS json
+         FROM (SELECT * FROM documents WHERE meeting_id = ? AND position > ?
+               ORDER BY position LIMIT ${PAGE_DOCUMENTS})`,
+        ...[meeting, after],
+      );
+      if (!page?.last) return;
+      after = page.last;
+      for (const [collection, id, document] of JSON.parse(`[${page.json}]`)) {
+        yield { collection, id: decodeKey(id), document };
+      }
+    }
   }
 }

@@ -12,6 +12,7 @@ const migrations: Migrations<string> = [
    CREATE TABLE documents (
      position INTEGER PRIMARY KEY, meeting_id TEXT NOT NULL, collection TEXT NOT NULL,
      id TEXT NOT NULL, document TEXT NOT NULL, UNIQUE (meeting_id, collection, id));
+   CREATE INDEX documents_in_order ON documents (meeting_id);
    CREATE TABLE entries (
      name TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (name, key));`,
 ] as const;
