@@ -9,14 +9,20 @@ import { startingWith } from './schema';
 export class GridFiles implements Files {
   private readonly bucket: GridFSBucket;
   private readonly paths: Collection<{ _id: string; file: ObjectId; size: number }>;
+  /** Uploads under way, by which `remove` finds the content that a dead node left behind. */
+  private readonly uploads: Collection<{ _id: ObjectId; path: string }>;
 
   constructor(private readonly db: Db) {
     this.bucket = new GridFSBucket(db);
     this.paths = db.collection('paths');
+    this.uploads = db.collection('uploads');
   }
 
   async write(path: string, content: Uint8Array | Readable): Promise<void> {
     const upload = this.bucket.openUploadStream(checkPath(path));
+    // A stream may fail before the pipeline listens to it; the pipeline still rejects then.
+    if ('pipe' in content) content.on('error', () => {});
+    await this.uploads.insertOne({ _id: upload.id, path });
     try {
       await pipeline('pipe' in content ? content : Readable.from([content]), upload);
     } catch (error) {
@@ -29,6 +35,9 @@ export class GridFiles implements Files {
       { upsert: true },
     );
     if (replaced) await this.discard([replaced.file]);
+    const { deletedCount } = await this.uploads.deleteOne({ _id: upload.id });
+    // It was removed meanwhile, with the content that had arrived by then.
+    if (deletedCount === 0) await this.remove(path);
   }
 
   async read(path: string, range?: { start: number; end: number }): Promise<Readable | undefined> {
@@ -54,6 +63,10 @@ export class GridFiles implements Files {
 
   async remove(path: string): Promise<void> {
     const name = checkPath(path.replace(/\/$/, ''));
+    const unfinished = await this.uploads
+      .find({ $or: [{ path: name }, { path: startingWith(`${name}/`) }] })
+      .toArray();
+    if (unfinished.length > 0) await this.discard(unfinished.map((row) => row._id));
     const rows = await this.paths
       .find({ $or: [{ _id: name }, { _id: startingWith(`${name}/`) }] })
       .toArray();
@@ -77,5 +90,6 @@ export class GridFiles implements Files {
   private async discard(files: ObjectId[]): Promise<void> {
     await this.db.collection('fs.files').deleteMany({ _id: { $in: files } });
     await this.db.collection('fs.chunks').deleteMany({ files_id: { $in: files } });
+    await this.uploads.deleteMany({ _id: { $in: files } });
   }
 }

@@ -35,6 +35,19 @@ it.each([
   },
 );
 
+it('removes with a folder the content of an upload that never finished', async () => {
+  const url = `${mongo.url}/unfinished`;
+  const store = await openMongoStore(url);
+  const client = new MongoClient(url, { runtimeAdapters: { os } });
+  const chunks = () => client.db().collection('fs.chunks').countDocuments();
+  jest.spyOn(Collection.prototype, 'findOneAndReplace').mockRejectedValueOnce(new Error('died'));
+  await expect(store.files.write('meetings/1/deck', Buffer.from('x'))).rejects.toThrow('died');
+  expect(await chunks()).toBe(1);
+  await store.files.remove('meetings/1');
+  expect(await chunks()).toBe(0);
+  await Promise.all([store.close(), client.close()]);
+});
+
 it('refuses data of a newer format, in the database that the URL names', async () => {
   const client = new MongoClient(mongo.url, { runtimeAdapters: { os } });
   await client
