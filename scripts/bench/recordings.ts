@@ -73,9 +73,9 @@ export default async function recordings(): Promise<void> {
   }
 
   const labels = {
-    listed: 'From the end until listed',
-    playable: 'From the end until playable',
-    seek: 'A seek',
+    playable: 'From the end until playable (aim: at most 2)',
+    listed: '  of that, until the server lists it',
+    seek: 'A seek (aim: at most 2)',
   };
   for (const [what, label] of Object.entries(labels)) {
     const median = (seconds: number): number =>
@@ -87,7 +87,7 @@ export default async function recordings(): Promise<void> {
       );
     const [short, long] = [median(LENGTHS.short), median(LENGTHS.long)];
     console.log(
-      `${label}: ${short.toFixed(0)} ms for 12 minutes, ${long.toFixed(0)} ms for 2 hours, ratio ${(long / short).toFixed(2)} (aim: at most 2)`,
+      `${label}: ${short.toFixed(0)} ms for 12 minutes, ${long.toFixed(0)} ms for 2 hours, ratio ${(long / short).toFixed(2)}`,
     );
   }
   await browser.close();
