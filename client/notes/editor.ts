@@ -8,6 +8,7 @@ import Italic from 'quill/formats/italic';
 import Link from 'quill/formats/link';
 import ListItem from 'quill/formats/list';
 import Strike from 'quill/formats/strike';
+import Clipboard from 'quill/modules/clipboard';
 import { NOTES_LIMITS } from '../../shared/meeting/notes/documents';
 import { isAllowedFormat, NOTES_FORMATS } from '../../shared/meeting/notes/formats';
 
@@ -20,6 +21,37 @@ class NestedHeader extends Header {
   }
 }
 
+/** Each item takes its direction from its text, so that its marker sits at the text's start. */
+class BidiListItem extends ListItem {
+  static override create(kind: string): HTMLElement {
+    const node = super.create(kind);
+    node.dir = 'auto';
+    return node;
+  }
+}
+
+class NotesClipboard extends Clipboard {
+  /** Pasted text keeps only what the server admits, so that it is never turned down for a format. */
+  override convert(...pasted: Parameters<Clipboard['convert']>): Delta {
+    const kept = new Delta();
+    for (const { insert, attributes = {} } of super.convert(...pasted).ops) {
+      if (typeof insert !== 'string') continue;
+      const header = Math.min(Number(attributes.header), NOTES_LIMITS.headingLevels);
+      const formats = Object.entries({ ...attributes, header });
+      kept.insert(insert, Object.fromEntries(formats.filter((each) => isAllowedFormat(...each))));
+    }
+    return kept;
+  }
+
+  /** Word processors mark bold and italic in style attributes, which the page's policy leaves unread. */
+  protected override normalizeHTML(pasted: Document): void {
+    super.normalizeHTML(pasted);
+    for (const element of pasted.querySelectorAll<HTMLElement>('[style]')) {
+      element.style.cssText = element.getAttribute('style') ?? '';
+    }
+  }
+}
+
 Quill.register(
   {
     'formats/bold': Bold,
@@ -28,23 +60,12 @@ Quill.register(
     'formats/code': Code,
     'formats/link': Link,
     'formats/header': NestedHeader,
-    'formats/list': ListItem,
+    'formats/list': BidiListItem,
     'formats/indent': Indent,
+    'modules/clipboard': NotesClipboard,
   },
   true,
 );
-
-/** Pasted text keeps only what the server admits, so that a paste is never turned down for it. */
-function withKnownFormats(pasted: Delta): Delta {
-  const kept = new Delta();
-  for (const { insert, attributes = {} } of pasted.ops) {
-    if (typeof insert !== 'string') continue;
-    const header = Math.min(Number(attributes.header), NOTES_LIMITS.headingLevels);
-    const formats = Object.entries({ ...attributes, header });
-    kept.insert(insert, Object.fromEntries(formats.filter((format) => isAllowedFormat(...format))));
-  }
-  return kept;
-}
 
 function indentKey(key: string, step: '+1' | '-1'): object {
   return {
@@ -95,8 +116,6 @@ export function createEditor(container: HTMLElement): Quill {
     formats: NOTES_FORMATS,
     modules: { keyboard: { bindings }, history: { userOnly: true } },
   });
-  const convert = quill.clipboard.convert.bind(quill.clipboard);
-  quill.clipboard.convert = (...pasted) => withKnownFormats(convert(...pasted));
   quill.root.setAttribute('role', 'textbox');
   quill.root.setAttribute('aria-multiline', 'true');
   quill.root.dataset.autofocus = '';

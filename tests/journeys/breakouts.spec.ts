@@ -1,6 +1,6 @@
 import { sampleDeck } from '../../scripts/demo/sampleDeck';
 import { expect, expectNoAxeViolations, PHONE, test } from '../support/browser';
-import { chooseFromMore, spoken } from '../support/frame';
+import { spoken } from '../support/frame';
 import { button, expectToHear, probed } from '../support/mediaProbe';
 
 const titleOf = (page) => page.getByRole('heading', { level: 1 });
@@ -19,7 +19,9 @@ test('a class goes to its rooms and comes back with its sound and its notes', as
   await button(ana, 'Microphone').click();
   await expectToHear(bo, ['Ana']);
 
-  await chooseFromMore(ana, 'Create breakout rooms');
+  await expect(ana.getByRole('main')).toContainText('An introduction to tides');
+  await ana.getByRole('tab', { name: 'Rooms' }).click();
+  await button(ana, 'Create breakout rooms').click();
   const dialog = ana.getByRole('dialog');
   await dialog.getByLabel('I choose').check();
   await dialog.getByLabel('Bo', { exact: true }).selectOption({ label: 'Room 2' });
@@ -34,6 +36,7 @@ test('a class goes to its rooms and comes back with its sound and its notes', as
   await expect(bo.getByRole('main')).toBeFocused();
   await expect(bo.getByRole('banner').getByRole('timer')).toHaveText(/^1[45]:\d\d left$/);
   await expect(roomOf(ana, 'Room 2').getByText('Bo', { exact: true })).toBeVisible();
+  await expect(bo.getByRole('main')).toContainText('An introduction to tides');
   await expectToHear(bo, []);
   await bo.reload();
   await expect(titleOf(bo)).toHaveText('Tides 101 (Room 2)');

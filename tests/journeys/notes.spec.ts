@@ -49,7 +49,7 @@ test('two people type at once, through a lost link, then export and lock', async
   await ana.keyboard.type('\n\n');
   await paste(
     ana,
-    '<h5 style="color:red">Read</h5><p><a href="/here">this</a><img alt=""> and</p>',
+    '<h5 style="color:red">Read</h5><p><a href="/here">this</a><img alt=""> <span style="font-style:italic">one</span> and</p>',
   );
   await ana.keyboard.type(' ');
   await button(ana, 'Link').click();
@@ -62,7 +62,7 @@ test('two people type at once, through a lost link, then export and lock', async
   await button(bo, 'Save as Markdown').click();
   expect(await readFile(await (await download).path(), 'utf8')).toBe(
     '## Tides\n\n- Spring is strong**est**\n- Neap is weak 小潮\n\n### Read\n\n' +
-      'this and [https://example.org](<https://example.org>)\n',
+      'this *one* and [https://example.org](<https://example.org>)\n',
   );
 
   await button(ana, 'Lock the notes for viewers').click();

@@ -1,7 +1,7 @@
 import { sampleDeck } from '../../scripts/demo/sampleDeck';
 import { expect, expectNoAxeViolations, PHONE, test } from '../support/browser';
 import { connect } from '../support/client';
-import { chooseFromMore, spoken } from '../support/frame';
+import { spoken } from '../support/frame';
 
 const cardOf = (page) => page.getByRole('region', { name: 'Poll' });
 
@@ -16,7 +16,8 @@ test('a quiz from the slide is answered once by a late joiner, and published', a
   const remote = await connect(seat);
   await expect.poll(async () => (await remote.call('slides.goTo', { page: 4 })).ok).toBe(true);
 
-  await chooseFromMore(ana, 'Start a poll');
+  await expect(ana.getByRole('main')).toContainText('At full moon');
+  await ana.getByRole('button', { name: 'Start a poll' }).click();
   const dialog = ana.getByRole('dialog', { name: 'Start a poll' });
   await dialog.getByRole('button', { name: 'Use the question on this slide' }).click();
   await expect(dialog.getByLabel('Options, one on each line')).toHaveValue(/^A.*\nB.*\nC.*$/);
