@@ -27,7 +27,14 @@ function MoreMenu(props: { anchor: HTMLElement; onClose: () => void }): ReactEle
   const { t } = useTranslation();
   const onPhone = useLayout().startsWith('phone');
   useRegistry();
-  const actions = liveActions().filter(({ id, menu }) => menu || (onPhone && id === 'app.leave'));
+  // The rows stay as they were at opening, so that none moves from under the pointer.
+  const [opened] = useState(() =>
+    liveActions().filter(({ id, menu }) => menu || (onPhone && id === 'app.leave')),
+  );
+  const live = liveActions();
+  const actions = opened.map(
+    (action) => live.find(({ id }) => id === action.id) ?? { ...action, disabled: true },
+  );
   const groups = actions.map(({ order = 50 }) => MENU_GROUPS.findLast((start) => order >= start));
   const items = actions.map(
     ({ id, label, icon, run, pressed, disabled, keys }, index): MenuItem => ({

@@ -29,7 +29,9 @@ export function Header(): ReactElement {
         {branded && meeting?.logoUrl && (
           <img className="logo" src={meeting.logoUrl} alt="" referrerPolicy="no-referrer" />
         )}
-        <h1 dir="auto">{meeting?.name}</h1>
+        <h1>
+          <bdi>{meeting?.name}</bdi>
+        </h1>
         <div className="header-items">
           <Slots of={slots.header} />
         </div>

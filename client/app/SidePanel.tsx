@@ -89,7 +89,7 @@ function useDefaultPanel(firstId: string | undefined): void {
         !document.activeElement?.closest('.panel :is(textarea, input, [contenteditable])')
       ) {
         setAside ??= chosenPanel.get();
-        chosenPanel.set(null);
+        closePanel();
       }
     };
     follow();

@@ -38,7 +38,11 @@ export function Stage(): ReactElement {
   const large = preferLarge && !!cameras;
 
   useActionHandler('app.enlarge', {
-    run: () => enlarged.set(!isEnlarged),
+    run() {
+      // Whatever else had focus is about to be hidden.
+      if (!document.activeElement?.closest('main')) document.getElementById(MAIN_ID)?.focus();
+      enlarged.set(!isEnlarged);
+    },
     pressed: isEnlarged,
     icon: isEnlarged ? Minimize2 : undefined,
   });

@@ -1,6 +1,7 @@
 import puppeteer from 'puppeteer-core';
 import { expect, PHONE, test } from '../support/browser';
 import { circleNeapTide, startLesson } from '../support/frame';
+import { shareCamera } from '../support/mediaProbe';
 import { requireProgram } from '../support/programs';
 import { until } from '../support/server';
 
@@ -124,6 +125,12 @@ test('a phone keeps the draft and the focus when turned, and the field above its
   await expect
     .poll(async () => (await page.locator('.slide-front').boundingBox()).height)
     .toBeGreaterThan(370);
+  await shareCamera(page);
+  const [slide, camera] = [page.locator('.slide-front'), page.getByRole('figure')];
+  await expect(async () => {
+    const [left, right] = [await slide.boundingBox(), await camera.boundingBox()];
+    expect(right.x).toBeGreaterThanOrEqual(left.x + left.width);
+  }).toPass();
   await turn(390, 780);
   await expect(composer).toHaveValue('half a thought');
   await expect(composer).toBeVisible();
