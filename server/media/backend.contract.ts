@@ -63,7 +63,7 @@ function expectUnbroken(arrivals) {
   expect(new Set(arrivals.map(({ ssrc }) => ssrc)).size).toBe(1);
 }
 
-/** `start` gives `{backend, crash, stop}`. */
+/** `start` gives `{backend, crash, stop, keyFrameIntervalMs}`. */
 export function describeMediaBackend(name, start) {
   describe(`${name}, as a media back end`, () => {
     let running;
@@ -136,7 +136,7 @@ export function describeMediaBackend(name, start) {
       expect(new Set(viewer.arrivals.map(({ slot }) => slot))).toEqual(new Set([4]));
     });
 
-    test("merges a crowd's key-frame requests", async () => {
+    test("passes on a crowd's key-frame requests, no more often than it promises", async () => {
       const camera = await meeting.sender('camera', 10);
       const viewers = await Promise.all(
         [1, 2, 3, 4].map(() => meeting.receiver(watching(camera.feed))),
@@ -148,7 +148,8 @@ export function describeMediaBackend(name, start) {
         for (const viewer of viewers) viewer.sendFeedback(4, keyFrameRequest);
         return requests() >= 2;
       });
-      expect(requests()).toBeLessThanOrEqual(2 + (performance.now() - startedAt) / 700);
+      const most = 2 + (performance.now() - startedAt) / running.keyFrameIntervalMs;
+      expect(requests()).toBeLessThanOrEqual(most);
     });
 
     test('sends a lost packet again', async () => {

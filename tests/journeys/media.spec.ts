@@ -1,5 +1,6 @@
 import { expect, expectNoAxeViolations, test } from '../support/browser';
 import { connect } from '../support/client';
+import { spoken } from '../support/frame';
 import {
   button,
   expectPlaying,
@@ -13,7 +14,6 @@ import {
 import { BACK_ENDS, startMediaServer } from '../support/mediaServices';
 
 const microphone = (page) => button(page, 'Microphone');
-const spoken = (page) => page.locator('[aria-live=polite]');
 const holding = (page) => page.evaluate(() => window.probe.holding());
 
 async function bytesSent(page) {
@@ -63,7 +63,7 @@ for (const backEnd of BACK_ENDS) {
 
       await test.step("a moderator's mute silences a client that keeps sending", async () => {
         await moderator.must('media.setMuted', { muted: true, userId: boSeat.userId });
-        await expect(bo.locator('[aria-live=assertive]')).toContainText('has muted you');
+        await expect(spoken(bo, 'assertive')).toContainText('has muted you');
         await expect(microphone(bo)).toHaveAttribute('aria-pressed', 'false');
         await expectToHear(ana, ['Cy']);
         expect(await statsOf(bo, 'media-source', 'audio')).toMatchObject([

@@ -18,11 +18,14 @@ describeMediaBackend('The forwarder', async () => ({
   backend: new Forwarder({ port: 0, publicIp: undefined }),
   crash: () => killForwarderOf(process.pid),
   stop: () => undefined,
+  keyFrameIntervalMs: 700,
 }));
 
 describeMediaBackend('Janus', async () => {
   const janus = await startJanus();
-  return { backend: new Janus(janus.url, 'a secret'), crash: janus.restart, stop: janus.stop };
+  const backend = new Janus(janus.url, 'a secret');
+  // Janus 1.1.2 does not merge key-frame requests.
+  return { backend, crash: janus.restart, stop: janus.stop, keyFrameIntervalMs: 0 };
 });
 
 const expectTags = (receiver, tags) =>

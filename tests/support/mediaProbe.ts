@@ -26,7 +26,7 @@ export function installProbe({ hertz, tones, keepsSending, relayOnly, throughRel
     return output.stream;
   };
   devices.getUserMedia = async (wanted) =>
-    keep(wanted.audio ? tone(hertz) : await getUserMedia(wanted));
+    keep(wanted.audio && hertz ? tone(hertz) : await getUserMedia(wanted));
   devices.getDisplayMedia = async () => {
     const screen = await getDisplayMedia({ video: { width: 1280, frameRate: 5 } });
     return keep(new MediaStream([...screen.getTracks(), ...tone(tones.Di).getTracks()]));
@@ -46,7 +46,7 @@ export function installProbe({ hertz, tones, keepsSending, relayOnly, throughRel
     if (!relayOnly) return setConfiguration.call(this, configuration);
     const iceServers = configuration.iceServers.map((server) => ({
       ...server,
-      urls: server.urls.filter((url) => url.endsWith(relayOnly)),
+      urls: server.urls.filter((url) => url.includes(relayOnly)),
     }));
     setConfiguration.call(this, { ...configuration, iceServers, iceTransportPolicy: 'relay' });
   };
@@ -101,9 +101,14 @@ export function installProbe({ hertz, tones, keepsSending, relayOnly, throughRel
 }
 
 /** Options for `enter`. */
-export function probed(name, options = {}) {
-  const settings = { hertz: TONES[name], tones: TONES, ...options };
-  return { prepare: (page) => page.addInitScript(installProbe, settings) };
+export function probed(name, { relays, ...options } = {}) {
+  const settings = { hertz: TONES[name], tones: TONES, throughRelay: !!relays, ...options };
+  return {
+    async prepare(page) {
+      if (relays) await page.exposeFunction('throughRelay', (sdp) => relays.divert(sdp));
+      await page.addInitScript(installProbe, settings);
+    },
+  };
 }
 
 export const button = (page, name) => page.getByRole('button', { name, exact: true });

@@ -4,7 +4,7 @@ import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { cannotRun, requireProgram } from './programs';
 import { startServer, type TestServer } from './server';
-import { startService, type Service } from './services';
+import { freePort, startService, type Service } from './services';
 
 /** An address of this machine other than loopback, which Janus and Firefox will not use. */
 export function ownAddress(): string {
@@ -88,4 +88,32 @@ export async function startMediaServer(
       await janus?.stop();
     },
   };
+}
+
+/** coturn over UDP, TCP and TLS. It relays to this machine only. */
+export async function startTurn(): Promise<Service & { env: Record<string, string> }> {
+  const [address, tlsPort, secret] = [ownAddress(), await freePort(), 'turn-test-secret'];
+  const turn = await startService({
+    program: requireProgram('turnserver'),
+    scheme: 'turn',
+    ready: /Total auth threads|Total General servers/,
+    args(port, folder) {
+      const selfSigned =
+        'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=turn';
+      const files = ['-keyout', 'key.pem', '-out', 'cert.pem'];
+      spawnSync(requireProgram('openssl'), [...selfSigned.split(' '), ...files], { cwd: folder });
+      return [
+        ...['-n', '--no-cli', '--no-dtls', '--log-file=stdout', '--realm=lectern'],
+        ...[`--pidfile=${join(folder, 'pid')}`, `--db=${join(folder, 'db')}`],
+        ...[`--cert=${join(folder, 'cert.pem')}`, `--pkey=${join(folder, 'key.pem')}`],
+        ...['--listening-ip=127.0.0.1', `--relay-ip=${address}`],
+        ...[`--listening-port=${port}`, `--tls-listening-port=${tlsPort}`],
+        ...['--use-auth-secret', `--static-auth-secret=${secret}`],
+        ...['--denied-peer-ip=0.0.0.0-255.255.255.255', `--allowed-peer-ip=${address}`],
+      ];
+    },
+  });
+  const plain = `turn:127.0.0.1:${turn.port}`;
+  const urls = [`${plain}?transport=udp`, `${plain}?transport=tcp`, `turns:127.0.0.1:${tlsPort}`];
+  return { ...turn, env: { TURN_URL: urls.join(), TURN_SECRET: secret } };
 }

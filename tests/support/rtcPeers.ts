@@ -180,6 +180,7 @@ export class TestReceiver extends TestPeer {
   readonly arrivals: Arrival[] = [];
   packets = 0;
   offers = 0;
+  private readonly reports: Buffer[] = [];
 
   /** A benchmark only counts packets. */
   constructor(keepsPackets = true) {
@@ -188,7 +189,7 @@ export class TestReceiver extends TestPeer {
       const slot = Number(track.mid());
       this.tracks[slot] = track;
       track.onMessage((bytes) => {
-        if (isRtcp(bytes)) return;
+        if (isRtcp(bytes)) return void (this.reports[slot] = bytes);
         this.packets += 1;
         const rtp = keepsPackets && parseRtp(bytes);
         if (!rtp) return;
@@ -220,7 +221,10 @@ export class TestReceiver extends TestPeer {
   /** Browsers put a report before any feedback, and Janus finds the stream by that. */
   sendFeedback(slot: number, feedback: (ssrc: number) => Buffer): void {
     const ssrc = this.arrivals.find((arrival) => arrival.slot === slot)?.ssrc ?? 0;
-    const report = receiverReport(ssrc, { lostShare: 0, lost: 0, highestSequence: 0 }, undefined);
+    // Janus keeps no packets to resend until it has measured a round trip.
+    const [last] = readRtcp(this.reports[slot] ?? Buffer.alloc(0), ssrc);
+    const echo = last?.type === 'senderReport' ? { ...last, delayMs: 0 } : undefined;
+    const report = receiverReport(ssrc, { lostShare: 0, lost: 0, highestSequence: 0 }, echo);
     sendOn(this.tracks[slot], Buffer.concat([report, feedback(ssrc)]));
   }
 }

@@ -1,5 +1,6 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { isIPv4 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import type { ForwarderSettings } from './messages';
 
@@ -28,13 +29,22 @@ function ownAddresses(): string[] {
 }
 
 /** Replaces the candidates in one of our descriptions with the addresses that clients may try. */
-export function withCandidates(sdp: string, { port, publicIp }: ForwarderSettings): string {
-  const candidates = [...new Set([...(publicIp ? [publicIp] : []), ...ownAddresses()])]
-    .slice(0, MAX_ADDRESSES)
-    .map(
-      (address, rank) =>
-        `a=candidate:${rank + 1} 1 UDP ${TOP_PRIORITY - 256 * rank} ${address} ${port} typ host\r\n`,
-    );
+export function withCandidates(
+  sdp: string,
+  { port, publicIp }: ForwarderSettings,
+  turnDoorPort: number | undefined,
+): string {
+  const all = new Set([...(publicIp ? [publicIp] : []), ...ownAddresses()]);
+  const addresses = [...all].slice(0, MAX_ADDRESSES);
+  const candidates = [
+    ...addresses.map((address) => `${address} ${port}`),
+    ...(turnDoorPort
+      ? addresses.filter(isIPv4).map((address) => `${address} ${turnDoorPort}`)
+      : []),
+  ].map(
+    (where, rank) =>
+      `a=candidate:${rank + 1} 1 UDP ${TOP_PRIORITY - 256 * rank} ${where} typ host\r\n`,
+  );
   return sdp
     .replace(/^a=(candidate:|end-of-candidates|group:LS ).*\r\n/gm, '')
     .replace(/^a=mid:.*\r\n/m, (mid) => `${mid}${candidates.join('')}a=end-of-candidates\r\n`);

@@ -6,6 +6,7 @@ import type { PeerOptions } from './peer';
 import { Receiver } from './receiver';
 import { Sender } from './sender';
 import type { Source } from './source';
+import { TurnDoor } from './turnDoor';
 
 /** How soon a key frame is asked for, and how often a lost packet is asked for again. */
 const TICK_MS = 100;
@@ -14,6 +15,7 @@ const HEARTBEAT_MS = 1000;
 const settings = JSON.parse(process.argv[2] ?? '') as ForwarderSettings;
 const senders = new Map<string, Sender>();
 const receivers = new Map<string, Receiver>();
+let turnDoor: TurnDoor | undefined;
 
 function notify(notice: Notice): void {
   if (process.connected) process.send?.(notice);
@@ -30,7 +32,13 @@ function lose(id: string): void {
   notify({ type: 'closed', id });
 }
 
-const optionsFor = (id: string): PeerOptions => ({ id, settings, notify, lost: () => lose(id) });
+const optionsFor = (id: string): PeerOptions => ({
+  id,
+  settings,
+  turnDoor,
+  notify,
+  lost: () => lose(id),
+});
 
 function sourceOf(feed: Feed | null): Source | undefined {
   if (!feed) return undefined;
@@ -91,6 +99,7 @@ process.on('SIGINT', () => {});
 
 try {
   settings.port = await checkPort(settings.port);
+  if (settings.usesTurn) turnDoor = await TurnDoor.open(settings.port);
   serve();
 } catch (error) {
   const why = codeOf(error) === 'EADDRINUSE' ? 'is in use' : `cannot be used (${messageOf(error)})`;

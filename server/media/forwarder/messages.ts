@@ -5,6 +5,8 @@ export interface ForwarderSettings {
   /** 0 takes any free port. */
   port: number;
   publicIp: string | undefined;
+  /** Whether clients may come through a TURN server. */
+  usesTurn?: boolean;
 }
 
 /** To the forwarder, in batches. */

@@ -1,10 +1,12 @@
 import { PeerConnection, type Track } from 'node-datachannel';
 import { withCandidates } from './addresses';
 import type { ForwarderSettings, PeerNotice } from './messages';
+import type { TurnDoor } from './turnDoor';
 
 export interface PeerOptions {
   id: string;
   settings: ForwarderSettings;
+  turnDoor: TurnDoor | undefined;
   notify(notice: PeerNotice): void;
   lost(): void;
 }
@@ -22,6 +24,7 @@ export abstract class Peer {
   protected readonly connection: PeerConnection;
   /** The library closes a track that is collected as garbage, and leaks one that is not closed. */
   protected readonly tracks: Track[] = [];
+  private iceUser = '';
 
   constructor(protected readonly options: PeerOptions) {
     const { id, settings, notify, lost } = options;
@@ -42,14 +45,17 @@ export abstract class Peer {
   abstract tick(now: number): void;
 
   close(): void {
+    this.options.turnDoor?.passwords.delete(this.iceUser);
     for (const track of this.tracks) track.close();
     this.connection.close();
   }
 
   protected describe(type: 'offer' | 'answer'): void {
-    const { id, settings, notify } = this.options;
+    const { id, settings, turnDoor, notify } = this.options;
     this.connection.setLocalDescription(type);
     const sdp = this.connection.localDescription()?.sdp ?? '';
-    notify({ type, id, sdp: withCandidates(sdp, settings) });
+    this.iceUser = /^a=ice-ufrag:(\S+)/m.exec(sdp)?.[1] ?? '';
+    turnDoor?.passwords.set(this.iceUser, /^a=ice-pwd:(\S+)/m.exec(sdp)?.[1] ?? '');
+    notify({ type, id, sdp: withCandidates(sdp, settings, turnDoor?.port) });
   }
 }
