@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { expect, expectNoAxeViolations, PHONE, test } from '../support/browser';
 import { connect } from '../support/client';
-import { chooseFromMore } from '../support/frame';
+import { runCommand } from '../support/frame';
 
 const bandOf = (page) => page.getByRole('region', { name: 'Live captions' });
 
@@ -29,7 +29,7 @@ test('typed captions are read live, resized and saved', async ({ server, enter }
   const saved = await readFile(await (await download).path(), 'utf8');
   expect(saved).toMatch(/^\[.+\] Line 1\n(.+\n){7}\[.+\] Ana: The moon pulls <b>\n$/);
 
-  await chooseFromMore(cy, 'Settings');
+  await runCommand(cy, 'Settings');
   await cy.getByLabel('Caption size').selectOption('large');
   await cy.getByLabel('Caption colours').selectOption('yellow');
   await cy.keyboard.press('Escape');
@@ -60,7 +60,7 @@ test('own speech is captioned after consent, and only while unmuted', async ({ s
   });
   const listening = () => ana.evaluate(() => !!window.hear);
   const microphone = ana.getByRole('button', { name: 'Microphone' });
-  await chooseFromMore(ana, 'Caption my speech');
+  await runCommand(ana, 'Caption my speech');
   await expect(ana.getByRole('dialog')).toContainText('may send the sound of your microphone');
   await expectNoAxeViolations(ana);
   await ana.getByRole('button', { name: 'Agree and start' }).click();
