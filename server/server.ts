@@ -65,7 +65,12 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   try {
     const nodeId = randomUUID();
     const http = createHttp(options);
-    const mirror = new Mirror(bus, log, nodeId);
+    const mirror = new Mirror(
+      bus,
+      log,
+      nodeId,
+      async (id) => !!(await store.meetings.find(id))?.endedAt,
+    );
     const requests = new Requests(bus, mirror);
     closingTasks.push(
       () => http.close(),

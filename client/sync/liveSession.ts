@@ -109,8 +109,8 @@ export class LiveSession implements Session {
 
   fetch(url: string, init: RequestInit = {}): Promise<Response> {
     const headers = new Headers(init.headers);
-    // The token goes to our own server only.
-    if (/^\/[^/\\]/.test(url)) headers.set('authorization', this.authorization);
+    // The token goes to our own server only. Browsers drop tabs and line breaks from an address.
+    if (/^\/[^/\\\s]/.test(url)) headers.set('authorization', this.authorization);
     return fetch(url, { ...init, headers });
   }
 

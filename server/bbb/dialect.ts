@@ -1,10 +1,11 @@
+import { z } from 'zod';
 import { decide } from '../../shared/meeting/decide';
 import type { MeetingEvent } from '../../shared/meeting/feature';
 import { calls } from '../../shared/meeting/features';
 import { voiceMuted } from '../../shared/meeting/media/events';
 import { can } from '../../shared/meeting/permissions';
 import { ballotCast, userVoted } from '../../shared/meeting/polls/events';
-import { currentSlide } from '../../shared/meeting/slides/documents';
+import { idSchema } from '../../shared/meeting/text';
 import { userEjected } from '../../shared/meeting/users/events';
 import { stepTaken } from '../../shared/meeting/whiteboard/history';
 import type { BusCall } from '../../shared/protocol/control';
@@ -13,6 +14,7 @@ import { refuse, type Answer, type Refusal } from '../../shared/protocol/socket'
 import type { Dialect } from '../bus/requests';
 import type { Context } from '../context';
 import type { MirroredMeeting } from '../mirror/mirror';
+import { Echoes } from './echoes';
 import type { GatewayChannel } from './gatewayChannel';
 import { request, requestFor, type BbbRequest } from './outbound';
 
@@ -26,6 +28,7 @@ const BOARD_REQUESTS = new Map([
   ['whiteboard.undo', 'undo_whiteboard_request'],
   ['whiteboard.clear', 'clear_whiteboard_request'],
 ]);
+const boardSchema = z.object({ slideId: idSchema });
 const MAX_REMEMBERED_ANSWERS = 10_000;
 
 interface Plan {
@@ -37,6 +40,10 @@ interface Plan {
 /** Puts calls in BigBlueButton's words, for its own engine and for others who read the bus. */
 export class BbbDialect implements Dialect {
   private readonly answers = new Map<string, Promise<Answer>>();
+  private readonly echoes = new Echoes((meeting, call) => {
+    const plan = this.plan(meeting, call);
+    return 'ok' in plan || !plan.requests?.length;
+  });
 
   constructor(
     private readonly context: Context,
@@ -44,9 +51,14 @@ export class BbbDialect implements Dialect {
   ) {}
 
   wording(meeting: MirroredMeeting, call: BusCall): ReturnType<Dialect['wording']> {
-    const plan = WORDED.test(call.method) ? this.plan(meeting, call) : undefined;
-    const first = plan && 'requests' in plan ? plan.requests?.[0] : undefined;
-    return first && { channel: first.channel, message: envelope(first.name, first.payload) };
+    try {
+      const plan = WORDED.test(call.method) ? this.plan(meeting, call) : undefined;
+      const first = plan && 'requests' in plan ? plan.requests?.[0] : undefined;
+      return first && { channel: first.channel, message: envelope(first.name, first.payload) };
+    } catch {
+      // A timer resends through here. The engine meets the same faulty rule, and reports it.
+      return undefined;
+    }
   }
 
   /** Someone else's engine never answers, so `ok` means published. */
@@ -62,6 +74,7 @@ export class BbbDialect implements Dialect {
   }
 
   private async carryOut(meeting: MirroredMeeting, call: BusCall): Promise<Answer> {
+    await this.echoes.catchUp(meeting, call);
     const plan = this.plan(meeting, call);
     if ('ok' in plan) return plan;
     if (!plan.requests) return refuse('unsupported');
@@ -71,6 +84,7 @@ export class BbbDialect implements Dialect {
         envelope(name, { meeting_id: meeting.id, ...payload }),
       );
     }
+    if (plan.requests.length > 0) this.echoes.expect(meeting, call);
     if (plan.amongGateways.length > 0) this.gateways.share(meeting, plan.amongGateways);
     return { ok: true };
   }
@@ -81,8 +95,10 @@ export class BbbDialect implements Dialect {
     const version = this.context.config.bbbAppsVersion;
     const caller = { meetingId, userId, callId, now: Date.now(), random: Math.random };
     const boardRequest = BOARD_REQUESTS.get(method);
-    if (boardRequest && version === '1.0' && can(state, userId, 'present')) {
-      const payload = { requester_id: userId, whiteboard_id: currentSlide(state)?.id };
+    const slide =
+      boardRequest && state.get('slides', boardSchema.safeParse(call.params).data?.slideId ?? '');
+    if (slide && version === '1.0' && can(state, userId, 'present')) {
+      const payload = { requester_id: userId, whiteboard_id: slide.id };
       return { requests: [request('whiteboard', boardRequest, payload)], amongGateways: [] };
     }
     const decision = decide(state, { method, params: call.params }, caller);

@@ -4,7 +4,7 @@ import { meetingCreated, meetingEnded } from '../../shared/meeting/meetings/even
 import { creationSchema, type Creation } from '../../shared/meeting/meetings/settings';
 import { presentationInfo, presentationShared } from '../../shared/meeting/slides/events';
 import { patch } from '../../shared/meeting/state';
-import { heartbeat, meetingsListed } from '../../shared/protocol/control';
+import { heartbeat, meetingsListed, tokenValidated } from '../../shared/protocol/control';
 import { envelope, type Envelope } from '../../shared/protocol/envelope';
 import type { Context } from '../context';
 import type { MirroredMeeting } from '../mirror/mirror';
@@ -37,31 +37,38 @@ export class ForeignMeetings {
     if (beat) return this.takeHeartbeat(beat.started_on);
 
     const meetingId = payload.meeting_id;
-    if (typeof meetingId !== 'string' || REDUNDANT.test(header.name)) return;
+    const time = header.current_time ?? Date.now();
+    if (typeof meetingId !== 'string') return;
+    if (tokenValidated.read(message)?.valid === 'true') return void this.find(meetingId, time);
+    if (REDUNDANT.test(header.name)) return;
     const forFlash =
       header.name.endsWith('_reply') && (payload.requester_id ?? REQUESTER) !== REQUESTER;
     if (forFlash || mirror.get(meetingId)?.foreign === false) return;
     const event = parseEvent(header.name, payload);
     if (typeof event === 'string') return mirror.skipped.note(header.name, event);
-    this.take(meetingId, event, header.current_time ?? Date.now());
+    this.take(meetingId, event, time);
   }
 
   private take(meetingId: string, event: MeetingEvent, time: number): void {
     const { mirror } = this.context;
     if (meetingCreated.matches(event)) return void this.create(meetingId, event.payload, time);
     if (meetingEnded.matches(event)) return mirror.drop(meetingId);
-    if (mirror.hasEnded(meetingId)) return;
-    let meeting = mirror.get(meetingId);
-    if (!meeting) {
-      // Its replies may overtake the list that names it; or its creation was missed.
-      meeting = this.create(meetingId, { name: '' }, time);
-      if (mirror.listed) mirror.askForList();
-    }
+    const meeting = this.find(meetingId, time);
+    if (!meeting) return;
     mirror.applyEvent(meeting, event, time);
 
     const shared = presentationShared.matches(event) ? [event.payload.presentation] : [];
     const decks = presentationInfo.matches(event) ? event.payload.presentations : shared;
     for (const { id } of decks.flatMap(({ pages }) => pages)) this.askForShapes(meetingId, id);
+  }
+
+  /** A meeting's messages may overtake the list that names it; or its creation was missed. */
+  private find(meetingId: string, time: number): MirroredMeeting | undefined {
+    const { mirror } = this.context;
+    const known = mirror.get(meetingId);
+    if (known || mirror.hasEnded(meetingId)) return known;
+    if (mirror.listed) mirror.askForList();
+    return this.create(meetingId, { name: '' }, time);
   }
 
   private create(meetingId: string, creation: Creation, time: number): MirroredMeeting {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SYSTEM } from '../../shared/meeting/feature';
 import { userRegistered } from '../../shared/meeting/users/events';
 import { tokenValidated } from '../../shared/protocol/control';
 import type { Envelope } from '../../shared/protocol/envelope';
@@ -87,6 +88,7 @@ export class ForeignSeats {
   }
 
   private conflicts(meeting: MirroredMeeting, userId: string, tokenHash: string): boolean {
+    if (userId === SYSTEM) return true;
     const { state } = meeting;
     const boundTo = state.get('tokens', tokenHash)?.userId;
     if (boundTo !== undefined) return boundTo !== userId;

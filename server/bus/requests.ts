@@ -144,9 +144,11 @@ export class Requests {
       const key = JSON.stringify([payload.meeting_id, reply.requester_id, reply.call_id]);
       return this.answer(key, { answer: reply.answer, seq });
     }
-    const verdict = tokenValidated.read(message) ?? tokenTimedOut.read(message);
+    const timedOut = tokenTimedOut.read(message);
+    const verdict = tokenValidated.read(message) ?? timedOut;
     if (!verdict) return;
-    const { meeting_id, userid, auth_token, valid, reason = 'invalid_token', detail } = verdict;
+    const { meeting_id, userid, auth_token, valid, detail } = verdict;
+    const reason = timedOut ? 'unavailable' : (verdict.reason ?? 'invalid_token');
     const answer: Answer = valid === 'true' ? { ok: true } : refuse(reason, detail);
     this.answer(JSON.stringify([meeting_id, userid, auth_token, 'token']), { answer, seq });
   }
@@ -160,7 +162,7 @@ export class Requests {
 
   private settleIfReady(key: string, { meetingId, reply }: Question): boolean {
     const ended = this.mirror.hasEnded(meetingId);
-    const shown = reply && (this.mirror.get(meetingId)?.seq ?? -1) >= reply.seq;
+    const shown = reply && (this.mirror.get(meetingId)?.seq ?? 0) >= reply.seq;
     if (ended || shown) this.settle(key, reply?.answer ?? refuse('meeting_ended'));
     return ended || !!shown;
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SYSTEM } from '../../shared/meeting/feature';
 import { refuse, type Answer, type Closing, type Credentials } from '../../shared/protocol/socket';
 import type { Requests } from '../bus/requests';
 import type { Mirror } from '../mirror/mirror';
@@ -8,7 +9,8 @@ const part = z.string().min(1).max(256);
 
 export const handshakeSchema = z.object({
   meetingId: part,
-  userId: part,
+  // The server's own name has every right, and someone else's engine would accept it.
+  userId: part.refine((id) => id !== SYSTEM),
   authToken: part,
   build: z.string().max(256).optional().catch(undefined),
   position: z.object({ seq: z.number(), view: z.string() }).optional().catch(undefined),
@@ -35,7 +37,8 @@ async function absence({ mirror, store }: AdmissionSources, meetingId: string): 
   // A live meeting that no mirror shows is between two owners.
   const entry = await store.meetings.find(meetingId);
   if (entry) return entry.endedAt === null ? { ok: true } : refuse('meeting_ended');
-  return refuse(mirror.listed ? 'meeting_not_found' : 'unavailable');
+  // Without a list of meetings, only the engine can tell.
+  return mirror.listed ? refuse('meeting_not_found') : { ok: true };
 }
 
 export type Admit = typeof admit;

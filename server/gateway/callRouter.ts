@@ -23,7 +23,8 @@ const DEFAULT_RATE: Rate = { perSecond: 20, burst: 100 };
 const PASSING_RATE: Rate = { perSecond: 100, burst: 200 };
 /** Past this, refusing each message is itself too much work, and the link is cut. */
 const FLOOD_RATE: Rate = { perSecond: 500, burst: 2000 };
-const MAX_QUEUED_CALLS = 200;
+/** As many as the largest burst of drawing that a client resends after an outage. */
+const MAX_QUEUED_CALLS = 300;
 const MAX_PARAMS_DEPTH = 12;
 
 const callSchema = z.object({
@@ -102,15 +103,15 @@ export class CallRouter {
     // Rights are left to the engine here: a repeat must get its first answer, not today's.
     if (rules === decided && !decided.passing) return this.enqueue(room, connection, call, reply);
 
+    if (rules === query) {
+      // Answering between frames keeps the answer in step with the changes that follow it.
+      await new Promise<void>((resolve) => room.publication.afterFlush(resolve));
+      if (!connection.open) return;
+    }
     const authorized = authorize(state, rules, call.params, userId);
     if (!authorized.ok) return reply(authorized);
     if (handler) return reply(await handler.run(connection, authorized.params));
-    if (query) {
-      // Answering between frames keeps the answer in step with the changes that follow it.
-      return new Promise<void>((resolve) => room.publication.afterFlush(resolve)).then(() =>
-        reply(query.answer(state, authorized.params, userId)),
-      );
-    }
+    if (query) return reply(query.answer(state, authorized.params, userId));
     reply(
       await this.requests.call(room.meeting.id, method, call.params, { userId, callId: call.id }),
     );

@@ -16,6 +16,8 @@ export type { Connection, Handler };
 
 const RENEW_PRESENCE_MS = 4000;
 const MAX_CONNECTIONS_PER_USER = 10;
+/** A client needs one. Each costs the engine and the store a question. */
+const MAX_HANDSHAKES_PER_LINK = 5;
 
 interface Accepted {
   meetingId: string;
@@ -38,6 +40,7 @@ export class Gateway {
   private readonly io: Server;
   private readonly rooms = new Map<string, Room>();
   private readonly accepted = new WeakMap<Socket, Accepted>();
+  private readonly handshakes = new WeakMap<Socket['conn'], number>();
   private readonly disconnectListeners: ((connection: Connection) => void)[] = [];
   private readonly timer = setInterval(() => this.renewPresence(), RENEW_PRESENCE_MS);
   private readonly page = readPage();
@@ -101,6 +104,12 @@ export class Gateway {
   }
 
   private async check(socket: Socket): Promise<Closing | undefined> {
+    const attempts = (this.handshakes.get(socket.conn) ?? 0) + 1;
+    this.handshakes.set(socket.conn, attempts);
+    if (attempts > MAX_HANDSHAKES_PER_LINK) {
+      socket.conn.close(true);
+      return { code: 'unavailable' };
+    }
     const handshake = handshakeSchema.safeParse(socket.handshake.auth).data;
     if (!handshake) return { code: 'invalid_token' };
     if (this.closed) return { code: 'unavailable' };

@@ -4,7 +4,7 @@ import { envelope } from '../../shared/protocol/envelope';
 import { TestMeeting } from '../../tests/support/meeting';
 import { Mirror } from './mirror';
 
-let mirror, deliver, asked, engine, differences;
+let mirror, deliver, reconnect, endedInStore, asked, engine, differences;
 
 const tell = (seq, epoch = 1) => {
   const { name, payload } = engine.events[seq - 1];
@@ -28,14 +28,16 @@ const say = (text) => (engine.call('ana', 'chat.send', { text }), engine.ledger.
 const chat = () => [...mirror.get(engine.id).state.all('chat')].map(({ text }) => text);
 
 beforeEach(async () => {
+  jest.useFakeTimers();
+  endedInStore = false;
   asked = [];
   differences = [];
   const bus = {
     publish: (_channel, { header }) => asked.push(header.name),
     subscribe: async (_prefix, listener) => (deliver = (message) => listener('', message)),
-    onReconnect: () => undefined,
+    onReconnect: (listener) => (reconnect = listener),
   };
-  mirror = new Mirror(bus, pino({ level: 'silent' }), 'node');
+  mirror = new Mirror(bus, pino({ level: 'silent' }), 'node', async () => endedInStore);
   mirror.watch({ loaded: (_meeting, changes) => differences.push(...changes) });
   await mirror.start();
   engine = new TestMeeting();
@@ -43,7 +45,10 @@ beforeEach(async () => {
   engine.events.forEach((_, index) => tell(index + 1));
   asked.length = 0;
 });
-afterEach(() => mirror.close());
+afterEach(() => {
+  mirror.close();
+  jest.useRealTimers();
+});
 
 test('an event that comes twice counts once', () => {
   const seq = say('One');
@@ -73,6 +78,22 @@ test('a heartbeat shows that the last event, or the end, was lost', () => {
   expect(asked).toEqual(['get_meeting_documents_request']);
   beat({ recently_ended: [engine.id] });
   expect(mirror.get(engine.id)).toBeUndefined();
+});
+
+test('after a broken link it fetches what has no number, such as a cursor', () => {
+  engine.call('ana', 'whiteboard.moveCursor', { x: 0.5, y: 0.5 });
+  reconnect();
+  expect(asked).toContain('get_meeting_documents_request');
+  sendDocuments();
+  expect(mirror.get(engine.id).state.count('cursors')).toBe(1);
+});
+
+test('a meeting that no engine speaks of is dropped once the store says that it ended', async () => {
+  await jest.advanceTimersByTimeAsync(30_000);
+  expect(mirror.get(engine.id)).toBeDefined();
+  endedInStore = true;
+  await jest.advanceTimersByTimeAsync(30_000);
+  expect(mirror.hasEnded(engine.id)).toBe(true);
 });
 
 test('an owner that has been replaced is not heard', () => {

@@ -41,6 +41,8 @@ export interface MirrorWatcher {
 }
 
 const ASK_AGAIN_MS = 2000;
+/** Longer than a change of owner takes. */
+const DOUBT_AFTER_MS = 10_000;
 /** Ended meetings are remembered so that latecomers are told why, and stray events are ignored. */
 const MAX_ENDED_REMEMBERED = 2000;
 
@@ -59,15 +61,23 @@ export class Mirror {
     private readonly bus: Bus,
     private readonly log: Logger,
     private readonly nodeId: string,
+    private readonly isStoredAsEnded: (meetingId: string) => Promise<boolean>,
   ) {
     this.skipped = new SkippedMessages(log);
   }
 
   async start(): Promise<void> {
     await this.bus.subscribe(EVENTS_PREFIX, (_channel, message) => this.hear(message));
-    this.bus.onReconnect(() => this.askForList());
+    this.bus.onReconnect(() => {
+      this.askForList();
+      // A lost passing event, such as the end of someone's talking, leaves no gap to notice.
+      for (const { id, foreign } of this.all()) if (!foreign) this.fetch(id);
+    });
     this.askForList();
-    this.timer = setInterval(() => this.listed || this.askForList(), ASK_AGAIN_MS);
+    this.timer = setInterval(() => {
+      if (!this.listed) this.askForList();
+      this.dropSilentlyEnded();
+    }, ASK_AGAIN_MS);
   }
 
   close(): void {
@@ -148,6 +158,19 @@ export class Mirror {
     this.bus.publish(REQUESTS_PREFIX + listMeetings.channel, request);
   }
 
+  /** Heartbeats name an ended meeting only for a while, and only while its last owner lives. */
+  private dropSilentlyEnded(): void {
+    const now = performance.now();
+    for (const meeting of this.all()) {
+      if (meeting.foreign || now - meeting.confirmedAt < DOUBT_AFTER_MS) continue;
+      meeting.confirmedAt = now;
+      this.isStoredAsEnded(meeting.id).then(
+        (ended) => ended && this.drop(meeting.id),
+        (error: unknown) => this.log.debug({ err: error }, 'The store is away'),
+      );
+    }
+  }
+
   private fetch(meetingId: string): void {
     const now = performance.now();
     const askedAt = this.fetchingSince.get(meetingId) ?? -Infinity;
@@ -184,6 +207,7 @@ export class Mirror {
     const beat = heartbeat.read(message);
     for (const { id, seq, epoch } of beat?.meetings ?? []) {
       const meeting = this.meetings.get(id);
+      if (meeting) meeting.confirmedAt = performance.now();
       const behind =
         !meeting || epoch > meeting.epoch || (epoch === meeting.epoch && seq > meeting.seq);
       if (behind || this.isFetching(id)) this.fetch(id);
@@ -203,12 +227,13 @@ export class Mirror {
 
     const fetched = documentsFetched.read(message);
     if (fetched) {
-      const current = meeting?.epoch === epoch && meeting.seq >= fetched.seq;
-      this.fetchingSince.delete(meetingId);
-      if (current) return;
+      const lead = meeting?.epoch === epoch ? meeting.seq - fetched.seq : -1;
+      const asked = this.fetchingSince.delete(meetingId);
+      if (lead > 0 || (lead === 0 && !asked)) return;
       meeting = this.adopt(meetingId, epoch);
       meeting.seq = fetched.seq;
       const [loaded, changes] = [meeting, meeting.replace(fetched.documents)];
+      if (lead === 0 && changes.length === 0) return;
       return this.tell((watcher) => watcher.loaded?.(loaded, changes));
     }
 

@@ -15,6 +15,8 @@ export class MirroredMeeting {
   readonly state = new MeetingState();
   seq = 0;
   epoch = 0;
+  /** When there was last a reason to think that it has not ended. */
+  confirmedAt = performance.now();
 
   /** `foreign` means that someone else's bbb-apps runs it, and this node numbers its events. */
   constructor(

@@ -9,6 +9,8 @@ import type { View } from './view';
 
 /** A longer memory spares more reconnecting clients a snapshot, and keeps old documents alive. */
 const MAX_REMEMBERED_CHANGES = 2000;
+/** A user's own documents, such as private chat, cost nobody else's join, so more are sent. */
+const OWN_LIMIT_FACTOR = 20;
 const COMMA = Buffer.from(',');
 
 const MOMENT_COLLECTIONS = [...collectionRules.keys()].filter((name) => keptAs(name) === 'moment');
@@ -47,7 +49,9 @@ export function snapshotPacket(
   );
   for (const group of index.groupsOf(userAudience(userId))) {
     const { collection } = group;
-    const documents = group.newest().filter((each) => !view.sees(audiencesOf(collection, each)));
+    const documents = group
+      .newest(OWN_LIMIT_FACTOR)
+      .filter((each) => !view.sees(audiencesOf(collection, each)));
     groups.push(Buffer.from(JSON.stringify({ collection, documents })));
   }
   return new Packet('snapshot', [

@@ -18,10 +18,10 @@ export class Group {
   }
 
   /** The documents that a newcomer to the audience is sent. */
-  newest(): AnyDocument[] {
-    const limit = collectionRules.get(this.collection)?.snapshotLimit;
+  newest(limitFactor = 1): AnyDocument[] {
+    const limit = (collectionRules.get(this.collection)?.snapshotLimit ?? Infinity) * limitFactor;
     const all = [...this.documents.values()];
-    return limit === undefined ? all : all.slice(Math.max(0, all.length - limit));
+    return all.length > limit ? all.slice(all.length - limit) : all;
   }
 
   /** The group's part of a snapshot, kept until the group changes. */

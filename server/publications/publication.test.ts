@@ -90,6 +90,17 @@ test('a client resumes with what it missed, unless its rights have changed meanw
   expect(comeBackAfter(promote).event).toBe('snapshot');
 });
 
+test('a newcomer is sent recent public chat, and far more of their own private chat', () => {
+  const { meeting, publication } = classOf('Bo');
+  for (let line = 0; line < 150; line++) {
+    meeting.call('ana', 'chat.send', { text: 'To all' });
+    meeting.call('ana', 'chat.send', { text: 'To Bo', to: 'bo' });
+  }
+  const lines = subscribe(publication, 'bo').documents.list('chat');
+  expect(lines.filter(({ toId }) => toId === null)).toHaveLength(100);
+  expect(lines.filter(({ toId }) => toId === 'bo')).toHaveLength(150);
+});
+
 test('in a crowd a viewer is sent the count, the moderators, raised hands and themselves', () => {
   const { meeting, publication, clients } = classOf('Bo');
   for (let guest = 0; guest < 400; guest++) meeting.join(`Guest${guest}`);

@@ -17,7 +17,7 @@ export interface CollectionRules<Document> {
   keys?(document: Document): string[];
   /** Restores the order of adding when documents are read from the store. */
   order?(document: Document): number;
-  /** A snapshot holds only this many of each audience's newest; a query serves the rest. */
+  /** A snapshot holds only this many of a shared audience's newest; a query serves the rest. */
   snapshotLimit?: number;
 }
 

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { actAsEngine, busLine, busUser } from '../support/bbbApps';
 import { closeClients, connect } from '../support/client';
+import { closeRawSockets, rawSocket } from '../support/rawSocket';
 import { eventually, startServer, until } from '../support/server';
 import { startRedis } from '../support/services';
 
@@ -19,6 +20,7 @@ beforeAll(async () => {
 });
 afterEach(async () => {
   closeClients();
+  closeRawSockets();
   await server.stop();
   await engine.close();
 });
@@ -42,12 +44,12 @@ const line = {
 };
 
 /** Answers as bbb-apps does: the list last, any token for any user, and no private chat. */
-async function start(version) {
+async function start(version, { lists = true, turnsPages = false } = {}) {
   const old = version === '0.9';
   const requester_id = 'nodeJSapp';
   engine = await actAsEngine(redis.url, ({ name, payload }, bus) => {
     const tell = (channel, event, fields) => bus.publish(channel, event, { meeting_id, ...fields });
-    if (name === 'get_all_meetings_request') {
+    if (name === 'get_all_meetings_request' && lists) {
       const pages = [2, 1].map((num) => page(num, old ? 'png_uri' : 'svg_uri'));
       const presentations = [{ id: 'ice', name: 'ice.pdf', current: true, pages }];
       tell('users', 'get_users_reply', { requester_id, users: [ana, bo] });
@@ -71,10 +73,20 @@ async function start(version) {
         shapes: [{ id: 'l1', shape: line }],
       });
     }
-    if (name === 'validate_auth_token') {
+    if (name === 'go_to_slide') {
+      const turnedTo = page(Number(payload.page.at(-1)), 'svg_uri', true);
+      const echo = () =>
+        tell('presentation', 'presentation_page_changed_message', { page: turnedTo });
+      if (turnsPages) setTimeout(echo, 50);
+    }
+    if (name === 'validate_auth_token' && payload.auth_token === 'token-slow') {
+      tell('users', 'validate_auth_token_timeout', { ...payload, valid: 'false' });
+    } else if (name === 'validate_auth_token') {
       const valid = TOKENS.includes(payload.auth_token);
       tell('users', 'validate_auth_token_reply', { ...payload, valid: String(valid) });
-      const user = [ana, bo, cy].find(({ userid }) => userid === payload.userid);
+      const user = [ana, bo, cy, busUser('system', 'Di')].find(
+        ({ userid }) => userid === payload.userid,
+      );
       if (valid && user) tell('users', 'user_joined_message', { user });
     }
   });
@@ -212,6 +224,7 @@ test('a token is bound to one user, and bindings and private chat outlast a rest
   const impersonate = async () => {
     await expect(enter(ana, 'token-bo_1')).rejects.toThrow('invalid_token');
     await expect(enter(ana, 'token-unused')).rejects.toThrow('invalid_token');
+    await expect(enter({ userid: 'system' }, 'token-unused')).rejects.toThrow('invalid_token');
     await expect(enter({ userid: 'new_1' }, 'wrong')).rejects.toThrow('invalid_token');
   };
   await impersonate();
@@ -242,4 +255,23 @@ test('with BBB_APPS_VERSION=0.9 it reads and writes that version’s spellings',
     expect(viewer.get('slides', 'ice/1').imageUrl).toBe('https://slides.invalid/1');
     expect(viewer.all('shapes')).toHaveLength(1);
   });
+});
+
+test('a call is judged by what the one before it did, and names its own slide', async () => {
+  await start('1.0', { turnsPages: true });
+  const moderator = await enter(ana);
+  await until(() => moderator.get('slides', 'ice/2'));
+  await Promise.all([2, 1].map((number) => moderator.must('slides.goTo', { page: number })));
+  await moderator.must('whiteboard.clear', { slideId: 'ice/2' });
+  const { payload } = await requested('clear_whiteboard_request');
+  expect(payload.whiteboard_id).toBe('ice/2');
+  expect(engine.named('go_to_slide').map((each) => each.payload.page)).toEqual(['ice/2', 'ice/1']);
+});
+
+test('an engine that lists no meetings still decides who enters', async () => {
+  await start('1.0', { lists: false });
+  const seat = { origin: server.url, meetingId: meeting_id, userId: cy.userid };
+  await expect(rawSocket({ ...seat, authToken: 'wrong' })).rejects.toThrow('invalid_token');
+  await expect(rawSocket({ ...seat, authToken: 'token-slow' })).rejects.toThrow('unavailable');
+  expect((await rawSocket({ ...seat, authToken: 'token-cy_1' })).wire()).toContain('"Cy"');
 });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Manager } from 'socket.io-client';
 import { closeRawSockets, rawSocket } from '../support/rawSocket';
 import { startServer, until } from '../support/server';
 
@@ -136,4 +137,16 @@ test('a client behind a proxy that blocks WebSockets is served by polling', asyn
   expect(await bo.call('chat.send', { text: 'Ünïcode 潮' })).toEqual({ ok: true });
   expect(bo.wire()).toContain('Ünïcode 潮');
   await Promise.all([once(bo.socket.io.engine, 'close'), bo.call('users.leave')]);
+});
+
+test('a link that tries one token after another is cut', async () => {
+  const { meetingId, userId } = await (await server.createMeeting()).join('Ana');
+  const options = { path: '/html5client/socket.io', transports: ['websocket'] };
+  const { engine } = new Manager(server.url, { ...options, reconnection: false });
+  await new Promise((resolve) => engine.once('open', resolve));
+  for (let guess = 0; guess < 50; guess++) {
+    engine.write(`0${JSON.stringify({ meetingId, userId, authToken: `guess-${guess}` })}`);
+  }
+  await until(() => engine.readyState === 'closed', 10_000);
+  expect((await fetch(`${server.url}/html5client/check`)).ok).toBe(true);
 });
