@@ -8,6 +8,8 @@ import { heartbeat, meetingsListed, tokenValidated } from '../../shared/protocol
 import { envelope, type Envelope } from '../../shared/protocol/envelope';
 import type { Context } from '../context';
 import type { MirroredMeeting } from '../mirror/mirror';
+import type { ForeignPresence } from './foreignPresence';
+import { keepOwnMedia } from './ownMedia';
 
 /** The name under which bbb-apps knows an HTML5 client's server. Other replies answer Flash. */
 const REQUESTER = 'nodeJSapp';
@@ -25,7 +27,10 @@ const REDUNDANT = /^(validate_auth_token_|disconnect_user_|meeting_has_ended_|pe
 export class ForeignMeetings {
   private engineStartedOn: number | undefined;
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly presence: ForeignPresence,
+  ) {}
 
   hear(message: Envelope): void {
     const { mirror } = this.context;
@@ -55,7 +60,8 @@ export class ForeignMeetings {
     if (meetingEnded.matches(event)) return mirror.drop(meetingId);
     const meeting = this.find(meetingId, time);
     if (!meeting) return;
-    mirror.applyEvent(meeting, event, time);
+    const isOurs = (userId: string): boolean => this.presence.has(meetingId, userId);
+    mirror.applyEvent(meeting, keepOwnMedia(meeting.state, event, isOurs), time);
 
     const shared = presentationShared.matches(event) ? [event.payload.presentation] : [];
     const decks = presentationInfo.matches(event) ? event.payload.presentations : shared;

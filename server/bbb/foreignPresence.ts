@@ -34,6 +34,10 @@ export class ForeignPresence {
     await this.table.put(keyOf(meetingId, userId), { meetingId, userId });
   }
 
+  has(meetingId: string, userId: string): boolean {
+    return this.visitors.has(keyOf(meetingId, userId));
+  }
+
   renew(meetingId: string, userIds: string[]): void {
     const seenAt = performance.now();
     for (const userId of userIds) {

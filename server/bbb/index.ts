@@ -17,10 +17,10 @@ async function serveForeignEngine(
   gateway: Gateway,
   gateways: GatewayChannel,
 ): Promise<void> {
-  const meetings = new ForeignMeetings(context);
   const store = new ForeignStore(context);
   const texts = new ForeignSlideTexts(context);
   const presence = new ForeignPresence(context, gateways);
+  const meetings = new ForeignMeetings(context, presence);
   const seats = new ForeignSeats(context, async ({ id }, userId) => {
     await Promise.all([presence.admit(id, userId), store.save()]);
   });

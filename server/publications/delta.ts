@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Audience } from '../../shared/meeting/audiences';
+import { collectionRules } from '../../shared/meeting/features';
 import type { MadeChange } from '../../shared/meeting/meetingState';
 import type { AnyDocument, CollectionName } from '../../shared/meeting/state';
 import { audiencesOf } from '../../shared/meeting/views';
@@ -67,6 +68,12 @@ export class Delta {
 
   /** The same for a client that has the document at no exactly known moment. */
   encodeWhole(sees: Sees): string {
+    const { collection, id, document } = this.change;
+    // An old line that the client was never sent would leave a hole in its history, if added.
+    const mayLack = collectionRules.get(collection)?.snapshotLimit !== undefined;
+    if (mayLack && sees(this.before) && sees(this.after)) {
+      return JSON.stringify({ collection, changed: id, fields: document });
+    }
     return this.encode((audiences) => !sees(this.after) && sees(audiences), sees);
   }
 }

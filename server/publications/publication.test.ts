@@ -101,6 +101,20 @@ test('a newcomer is sent recent public chat, and far more of their own private c
   expect(lines.filter(({ toId }) => toId === 'bo')).toHaveLength(150);
 });
 
+test('a resume brings changed lines up to date, and adds no old one out of its turn', () => {
+  const { meeting, publication } = classOf('Bo');
+  for (let line = 0; line < 150; line++) meeting.call('ana', 'chat.send', { text: 'Hello' });
+  const bo = subscribe(publication, 'bo');
+  publication.unsubscribe(bo);
+  const lines = [...meeting.state.all('chat')];
+  for (const { id } of [lines[0], lines[149]]) meeting.call('ana', 'chat.delete', { id });
+  publication.subscribe(bo, bo.position);
+  publication.flush();
+  expect(bo.last.event).toBe('changes');
+  expect(bo.documents.list('chat')).toHaveLength(100);
+  expectAgreement(bo.documents, meeting.state, 'bo');
+});
+
 test('in a crowd a viewer is sent the count, the moderators, raised hands and themselves', () => {
   const { meeting, publication, clients } = classOf('Bo');
   for (let guest = 0; guest < 400; guest++) meeting.join(`Guest${guest}`);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { createClient } from 'redis';
 import { actAsEngine, busLine, busUser } from '../support/bbbApps';
 import { closeClients, connect } from '../support/client';
 import { closeRawSockets, rawSocket } from '../support/rawSocket';
@@ -274,4 +275,29 @@ test('an engine that lists no meetings still decides who enters', async () => {
   await expect(rawSocket({ ...seat, authToken: 'wrong' })).rejects.toThrow('invalid_token');
   await expect(rawSocket({ ...seat, authToken: 'token-slow' })).rejects.toThrow('unavailable');
   expect((await rawSocket({ ...seat, authToken: 'token-cy_1' })).wire()).toContain('"Cy"');
+});
+
+test("a second tab or a fresh user list leaves a user's microphone and camera on", async () => {
+  await start('1.0');
+  const [moderator] = [await enter(ana), await enter(bo)];
+  const events = [
+    {
+      name: 'user_joined_voice_message',
+      payload: { user: { ...bo, voiceUser: { joined: true } } },
+    },
+    { name: 'user_shared_webcam_message', payload: { userid: bo.userid, stream: 'camera' } },
+  ];
+  const peer = await createClient({ url: redis.url }).connect();
+  await peer.publish(
+    'lectern:gateways',
+    JSON.stringify({ from: 'peer', meetingId: meeting_id, events }),
+  );
+  await peer.close();
+  const sending = { inVoice: true, muted: false, cameras: ['camera'] };
+  await eventually(() => expect(moderator.get('users', bo.userid)).toMatchObject(sending));
+
+  await enter(bo);
+  await tell('users', 'get_users_reply', { requester_id: 'nodeJSapp', users: [ana, bo, cy] });
+  await until(() => moderator.get('users', cy.userid));
+  expect(moderator.get('users', bo.userid)).toMatchObject(sending);
 });
