@@ -43,15 +43,28 @@ export class Body {
   /** The content of a multipart field, if there is one of that name. */
   async file(field: string, limit = MAX_BODY_BYTES): Promise<Buffer | undefined> {
     if (this.kind !== 'multipart') return undefined;
+    const part = (await this.multipart(limit)).get(field);
+    if (part === null) return undefined;
+    return typeof part === 'string' ? Buffer.from(part) : Buffer.from(await part.arrayBuffer());
+  }
+
+  /** A form's text fields, URL-encoded, however they were sent. */
+  async form(): Promise<string> {
+    if (this.kind !== 'multipart') return (await this.bytes(MAX_FORM_BYTES)).toString().trim();
+    const fields = new URLSearchParams();
+    (await this.multipart(MAX_FORM_BYTES)).forEach((value, name) => {
+      if (typeof value === 'string') fields.append(name, value);
+    });
+    return fields.toString();
+  }
+
+  private async multipart(limit: number): Promise<FormData> {
     const content = new Uint8Array(await this.bytes(limit));
-    const form = await new Response(content, { headers: { 'content-type': this.contentType } })
+    return new Response(content, { headers: { 'content-type': this.contentType } })
       .formData()
       .catch(() => {
         throw new ApiError('validationError', 'The multipart body is damaged.');
       });
-    const part = form.get(field);
-    if (part === null) return undefined;
-    return typeof part === 'string' ? Buffer.from(part) : Buffer.from(await part.arrayBuffer());
   }
 
   private async read(limit: number): Promise<Buffer> {

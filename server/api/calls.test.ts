@@ -135,6 +135,14 @@ describe('bodies', () => {
     }
   });
 
+  test('so may a multipart form', async () => {
+    const body = new FormData();
+    const fields = { meetingID: newId(), name: 'Ebb & flow', checksum: sign('create') };
+    for (const [name, value] of Object.entries(fields)) body.set(name, value);
+    const { meetingID } = await posted('create', { method: 'POST', body });
+    expect((await server.api('getMeetingInfo', { meetingID })).meetingName).toBe('Ebb & flow');
+  });
+
   test('a form cannot add to a signed query, override it, or let anyone in', async () => {
     const meetingID = newId();
     const create = (form) => server.api('create', { meetingID, name: 'Tides' }, post(FORM, form));
@@ -369,6 +377,11 @@ describe('error keys', () => {
     ['sendChatMessage', live, 'nullError'],
     ['sendChatMessage', { ...live, message: 'x'.repeat(501) }, 'sizeError'],
     ['sendChatMessage', { ...live, message: 'Hi' }, 'meetingNotFound'],
+    ['publishRecordings', { recordID: 'none' }, 'missingParamPublish'],
+    ...['publishRecordings', 'deleteRecordings', 'updateRecordings'].flatMap((call) => [
+      [call, {}, 'missingParamRecordID'],
+      [call, { recordID: 'none', publish: 'true' }, 'notFound'],
+    ]),
     ['hooks/create', {}, 'missingParamCallbackURL'],
     ['hooks/create', { callbackURL: 'not an address' }, 'createHookError'],
     ['hooks/destroy', {}, 'missingParamHookID'],
@@ -381,6 +394,16 @@ describe('error keys', () => {
     ]);
     const message = expect.stringMatching(/\w/);
     expect(parse(await response.text())).toEqual({ returncode: 'FAILED', messageKey, message });
+  });
+
+  test.each([
+    ['getRecordingTextTracks', {}, 'missingParamRecordID'],
+    ['getRecordingTextTracks', { recordID: 'none' }, 'noRecordings'],
+    ['putRecordingTextTrack', {}, 'paramError'],
+  ])('%s fails in JSON, case %#', async (call, params, messageKey) => {
+    expect(await (await fetch(server.apiUrl(call, params))).json()).toEqual({
+      response: { returncode: 'FAILED', messageKey, message: expect.stringMatching(/\w/) },
+    });
   });
 });
 

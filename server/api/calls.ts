@@ -24,6 +24,8 @@ type Outcome = Fields | Redirect;
 
 interface CallOptions {
   format?: 'json';
+  /** The `messageKey` for a fault of the server's own, if it is not `internalError`. */
+  faultKey?: string;
   /** Where to send a person whose browser made the call, in place of a failure in XML. */
   failurePage?(error: ApiError, params: Params, request: FastifyRequest): string | undefined;
 }
@@ -65,10 +67,10 @@ async function run(context: Context, request: FastifyRequest): Promise<Outcome> 
   return call.run({ ...signed, body });
 }
 
-function explain(error: unknown): ApiError {
+function explain(error: unknown, faultKey = 'internalError'): ApiError {
   if (error instanceof ApiError) return error;
   if ((error as { statusCode?: number }).statusCode === 415) return unsupportedContentType();
-  return new ApiError('internalError', 'The server could not complete the call.');
+  return new ApiError(faultKey, 'The server could not complete the call.');
 }
 
 export async function serveApiCalls(context: Context): Promise<void> {
@@ -81,8 +83,8 @@ export async function serveApiCalls(context: Context): Promise<void> {
     });
 
     http.setErrorHandler((thrown, request, reply) => {
-      const error = explain(thrown);
       const call = callsOf(context).get(callNameOf(request));
+      const error = explain(thrown, call?.faultKey);
       const params = new Params(new URLSearchParams(queryOf(request)));
       const page = call?.failurePage?.(error, params, request);
       if (page) return reply.redirect(page, 302);

@@ -7,10 +7,10 @@ import type { ApiCall } from './calls';
 import { creationOf, javaDate } from './creation';
 import { createOnce, findMeeting, liveMeetings, type MeetingView } from './directory';
 import { documentAt, documentsIn, type SlideDocument } from './documents';
+import { inTurn } from './inTurn';
 import { checkLength, MAX_NAME_LENGTH, meetingIdOf } from './meetingId';
 import { hasUserJoined } from './meetingInfo';
 import type { Params } from './params';
-import { perServer } from './perServer';
 import { loadSlides } from './slides';
 
 const PASSWORD_LENGTH = /^.{2,64}$/su;
@@ -61,20 +61,6 @@ function firstSlides(tenant: Tenant, params: Params, sent: SlideDocument[]): Sli
   return all.map((document) => ({ ...document, current: document === shown }));
 }
 
-const lastCreations = perServer(() => new Map<string, Promise<unknown>>());
-
-/** Meetings under a limit are made one after the other, or a burst would all see room. */
-function inTurn<Result>(
-  context: Context,
-  tenant: Tenant,
-  task: () => Promise<Result>,
-): Promise<Result> {
-  if (tenant.maxMeetings === 0) return task();
-  const turn = Promise.resolve(lastCreations(context).get(tenant.id)).then(task, task);
-  lastCreations(context).set(tenant.id, turn);
-  return turn;
-}
-
 export interface Opening {
   tenant: Tenant;
   /** As `create` takes them. The tenant's rules are applied here. */
@@ -92,7 +78,7 @@ export async function openMeeting(
   const params = sent.under(tenant);
   const parentId = await parentOf(context, tenant, params);
   const externalId = params.text('meetingID');
-  const opened = await inTurn(context, tenant, () =>
+  const open = (): ReturnType<typeof createOnce> =>
     createOnce(context, { tenantId: tenant.id, externalId }, (createTime) => {
       const others = liveMeetings(context, tenant.id).filter(
         ({ secrets }) => secrets.externalId !== externalId,
@@ -100,8 +86,11 @@ export async function openMeeting(
       if (parentId === null) checkMeetingLimit(tenant, others);
       const voiceBridge = voiceBridgeFor(params, others);
       return creationOf(params, { tenant, createTime, voiceBridge, parentId, own });
-    }),
-  );
+    });
+  // Meetings under a limit are made one after the other, or a burst would all see room.
+  const opened = await (tenant.maxMeetings > 0
+    ? inTurn(context, `meetings/${tenant.id}`, open)
+    : open());
   if (opened.created)
     await loadSlides(context, opened.view, firstSlides(tenant, params, documents));
   return opened;

@@ -1,6 +1,7 @@
 import type { Part } from '../context';
 import { addApiCalls, serveApiCalls } from './calls';
 import { createCall } from './create';
+import { downloadsOf } from './downloads';
 import { getJoinUrlCall, joinCall } from './join';
 import { meetingCalls } from './meetingCalls';
 
@@ -13,5 +14,7 @@ export const startApi: Part = async (context) => {
     getJoinUrl: getJoinUrlCall(context),
     ...meetingCalls(context),
   });
+  context.onListening(() => downloadsOf(context).start());
+  context.onClose(() => downloadsOf(context).close());
   await serveApiCalls(context);
 };

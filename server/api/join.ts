@@ -3,18 +3,13 @@ import { fromSessionToken, toSessionToken } from '../../shared/protocol/socket';
 import { hashToken, newToken, newUserId } from '../apps/tokens';
 import type { Context } from '../context';
 import { sameSecret } from '../security/secrets';
+import { holdPlace, releasePlace } from '../tenants/places';
 import type { Tenant } from '../tenants/tenant';
 import { tenantsOf } from '../tenants/tenants';
 import { ApiError, unavailable } from './apiError';
 import { Redirect, type ApiCall } from './calls';
 import { signedPath } from './checksum';
-import {
-  findMeeting,
-  hasJustEnded,
-  liveMeeting,
-  liveMeetings,
-  type MeetingView,
-} from './directory';
+import { findMeeting, hasJustEnded, liveMeeting, type MeetingView } from './directory';
 import { checkLength, MAX_NAME_LENGTH, meetingIdOf } from './meetingId';
 import { withQuery, type Params } from './params';
 
@@ -42,18 +37,6 @@ function errorOfRefusal(code: string): ApiError {
   }
 }
 
-function checkAttendeeLimit(context: Context, tenant: Tenant, externalId: string): void {
-  if (tenant.maxAttendees === 0) return;
-  const meetings = liveMeetings(context, tenant.id);
-  const seats = meetings.reduce((sum, { state }) => sum + state.count('users'), 0);
-  if (seats < tenant.maxAttendees) return;
-  const people = meetings.flatMap(({ state }) =>
-    [...state.all('users')].map(({ id }) => state.get('seats', id)?.externalId ?? id),
-  );
-  const inside = new Set(people);
-  if (inside.size >= tenant.maxAttendees && !inside.has(externalId)) throw meetingFull();
-}
-
 export interface Ticket {
   userId: string;
   authToken: string;
@@ -70,9 +53,11 @@ export async function issueTicket(
   const seat = view.state.get('seats', params.text('existingUserID'));
   const userId = seat?.id ?? newUserId();
   const externalId = seat?.externalId ?? (params.text('userID') || userId);
-  checkAttendeeLimit(context, tenant, externalId);
-
   const guest = params.strictFlag('guest');
+  if (!(await holdPlace(context, tenant, { meetingId: view.id, userId, externalId }))) {
+    throw meetingFull();
+  }
+
   const layout = params.text('enforceLayout');
   const authToken = newToken();
   const answer = await context.requests.call(view.id, 'users.register', {
@@ -91,7 +76,10 @@ export async function issueTicket(
       userdata: { ...params.userdata(), ...(layout && { bbb_change_layout: layout }) },
     },
   });
-  if (!answer.ok) throw errorOfRefusal(answer.error.code);
+  if (!answer.ok) {
+    await releasePlace(context, tenant, userId);
+    throw errorOfRefusal(answer.error.code);
+  }
 
   const sessionToken = toSessionToken({ meetingId: view.id, userId, authToken });
   const url = withQuery(`${context.config.publicUrl}/html5client/join`, { sessionToken });

@@ -43,10 +43,8 @@ function claimOfForm(form: string, checksumInUrl: string | undefined): Claim {
 async function claimOf(call: string, request: FastifyRequest, body: Body): Promise<Claim> {
   const { signed, checksum } = splitChecksum(queryOf(request));
   // The checksum of an empty query opens a call to any form, which must not let people in.
-  if (signed === '' && body.kind === 'form' && call !== 'join') {
-    const form = (await body.bytes(MAX_FORM_BYTES)).toString();
-    return claimOfForm(form.trim(), checksum);
-  }
+  const isForm = body.kind === 'form' || body.kind === 'multipart';
+  if (signed === '' && isForm && call !== 'join') return claimOfForm(await body.form(), checksum);
   return { pairs: new URLSearchParams(signed), queries: spellingsOf(signed), checksum };
 }
 

@@ -14,11 +14,15 @@ const escape = (_name: string, value: unknown): string =>
 const builder = new XmlBuilder({
   ignoreAttributes: false,
   attributeNamePrefix: '@',
+  cdataPropName: '#cdata',
   suppressBooleanAttributes: false,
   processEntities: false,
   tagValueProcessor: escape,
   attributeValueProcessor: escape,
 });
+
+/** Text that even a client which decodes no entities reads unchanged. */
+export const cdata = (text: string): Fields => ({ '#cdata': cleanText(text) });
 
 export function toXml(response: Fields): string {
   return builder.build({ response });

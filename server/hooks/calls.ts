@@ -1,6 +1,7 @@
 import { ApiError } from '../api/apiError';
 import type { ApiCall } from '../api/calls';
 import { isWebUrl } from '../api/params';
+import { cdata } from '../api/xml';
 import type { Context } from '../context';
 import { hooksOf } from './registry';
 
@@ -8,6 +9,7 @@ const MAX_URL_LENGTH = 2048;
 
 export const hookCalls = (context: Context): Record<string, ApiCall> => ({
   'hooks/create': {
+    faultKey: 'createHookError',
     async run({ params, tenant }) {
       const url = params.required('callbackURL', 'missingParamCallbackURL');
       if (!isWebUrl(url) || url.length > MAX_URL_LENGTH) {
@@ -31,14 +33,15 @@ export const hookCalls = (context: Context): Record<string, ApiCall> => ({
   },
 
   'hooks/list': {
+    faultKey: 'listHookError',
     async run({ params, tenant }) {
       const wanted = params.text('meetingID');
       const hooks = (await hooksOf(context).list(tenant.id))
         .filter(({ externalId }) => !wanted || !externalId || externalId === wanted)
         .map((hook) => ({
           hookID: hook.id,
-          callbackURL: hook.url,
-          meetingID: hook.externalId || undefined,
+          callbackURL: cdata(hook.url),
+          meetingID: hook.externalId ? cdata(hook.externalId) : undefined,
           eventID: hook.eventIds.join(',') || undefined,
           permanentHook: false,
           rawData: hook.raw,
@@ -48,6 +51,7 @@ export const hookCalls = (context: Context): Record<string, ApiCall> => ({
   },
 
   'hooks/destroy': {
+    faultKey: 'destroyHookError',
     async run({ params, tenant }) {
       const id = params.required('hookID', 'missingParamHookID');
       const hook = (await hooksOf(context).list(tenant.id)).find((each) => each.id === id);

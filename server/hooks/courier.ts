@@ -4,6 +4,7 @@ import { withQuery } from '../api/params';
 import type { Context } from '../context';
 import { messageOf } from '../errors';
 import { outgoingOf } from '../outgoing';
+import { isAllowedHost } from '../outgoing/addresses';
 import type { Table } from '../store/store';
 import { tenantsOf } from '../tenants/tenants';
 import { Feed } from './feed';
@@ -160,11 +161,16 @@ export class Courier {
       event: JSON.stringify([message]),
       timestamp: String(timestamp),
     }).toString();
-    const checksum = checksumOf(hook.url + body, tenant.secrets[0], 'sha1');
+    const [secret] = tenant.secrets;
+    const checksum = checksumOf(hook.url + body, secret, 'sha1');
+    const isBearer = isAllowedHost(new URL(hook.url), tenant.bearerHosts);
     const { status } = await outgoingOf(context).send({
-      url: withQuery(hook.url, { checksum }),
+      url: isBearer ? hook.url : withQuery(hook.url, { checksum }),
       body,
-      headers: { 'content-type': 'application/x-www-form-urlencoded' },
+      headers: {
+        'content-type': 'application/x-www-form-urlencoded',
+        ...(isBearer && { authorization: `Bearer ${secret}` }),
+      },
       timeoutMs: SEND_TIMEOUT_MS,
       followRedirects: true,
       signal: this.stopping.signal,

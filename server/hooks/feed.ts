@@ -2,10 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import type { MeetingEvent } from '../../shared/meeting/feature';
 import { eventTypes } from '../../shared/meeting/features';
 import { meetingEnded } from '../../shared/meeting/meetings/events';
+import { notesEdited } from '../../shared/meeting/notes/events';
 import type { State } from '../../shared/meeting/state';
 import { loadMeeting } from '../apps/checkpoints';
 import type { Context } from '../context';
 import { hookMessage, rawMessage, type MeetingIdentity } from './messages';
+import { Pad, PAD_CONTENT } from './pad';
 import { wants, type Hook } from './registry';
 import { Translator } from './translator';
 
@@ -15,7 +17,8 @@ const READ_BATCH = 200;
 export interface Item {
   seq: number;
   time: number;
-  event: MeetingEvent;
+  /** None if the messages sum up several. */
+  event?: MeetingEvent;
   messages: object[];
 }
 
@@ -29,6 +32,7 @@ export class Feed {
   private sawEnd = false;
   private loaded: { state: State; seq: number } | undefined;
   private readonly translator = new Translator();
+  private readonly pad: Pad | undefined;
 
   constructor(
     private readonly context: Context,
@@ -36,7 +40,10 @@ export class Feed {
     readonly meeting: MeetingIdentity & { createdAt: number },
     /** Events up to this one have been delivered. They are read again, for the translator. */
     private readonly sentSeq: number,
-  ) {}
+  ) {
+    const followsNotes = !hook.raw && wants(hook, PAD_CONTENT);
+    this.pad = followsNotes ? new Pad(meeting.internalId, hook.createdAt) : undefined;
+  }
 
   /** Its next item is no older than this. */
   get nextTime(): number {
@@ -59,6 +66,7 @@ export class Feed {
 
   /** Whether an item's words have been deleted since it was read. */
   async isTakenBack({ seq, event }: Item): Promise<boolean> {
+    if (!event) return false;
     const erased = eventTypes.get(event.name)?.erased?.(event.payload);
     if (erased === undefined) return false;
     const { mirror, store } = this.context;
@@ -101,9 +109,16 @@ export class Feed {
     const wanted = this.translator
       .translate(event, state, place.time)
       .filter(({ id }) => wants(hook, id));
+    const notes = this.pad?.follow(event, place.time);
     if (place.seq <= this.sentSeq || place.time < hook.createdAt) return;
 
-    const passesRaw = wanted.length > 0 || wants(hook, event.name);
+    if (notes) {
+      // Its delivery must not move the cursor past the event's own messages.
+      const messages = [hookMessage(meeting, notes, place.time)];
+      this.queue.push({ seq: place.seq - 1, time: place.time, messages });
+    }
+    const isWantedEdit = event.name === notesEdited.name && wants(hook, PAD_CONTENT);
+    const passesRaw = wanted.length > 0 || isWantedEdit || wants(hook, event.name);
     const messages = hook.raw
       ? [(passesRaw && rawMessage(meeting, event, place)) || []].flat()
       : wanted.map((each) => hookMessage(meeting, each, place.time));

@@ -1,6 +1,9 @@
 import { createHash, createHmac } from 'node:crypto';
+import * as Y from 'yjs';
+import { toBase64 } from '../../shared/meeting/notes/encoding';
 import { hashToken } from '../apps/tokens';
 import { closeClients, connect } from '../../tests/support/client';
+import { callJson } from '../../tests/support/hosting';
 import { hookEvents, startReceiver, type Receiver } from '../../tests/support/receiver';
 import { startServer } from '../../tests/support/server';
 import { eventually } from '../../tests/support/waiting';
@@ -57,6 +60,28 @@ test('hooks are created once for an address, listed and destroyed', async () => 
   expect(lms.requests).toEqual(requestsAt('two'));
 });
 
+test('the list gives addresses as CDATA, for clients that decode no entities', async () => {
+  const callbackURL = `${lms.url}/?a=1&b=2`;
+  await server.api('hooks/create', { callbackURL, meetingID: 'a]]><b>' });
+  const xml = await (await fetch(server.apiUrl('hooks/list'))).text();
+  expect(xml).toContain(`<callbackURL><![CDATA[${callbackURL}]]></callbackURL>`);
+  expect((await server.api('hooks/list')).hooks.hook.meetingID).toBe('a]]><b>');
+});
+
+test('only a host that the tenant names is sent the secret, in place of a checksum', async () => {
+  const other = await startReceiver();
+  const setHosts = (bearerHosts) => callJson(server, 'PATCH', '/tenants/default', { bearerHosts });
+  await setHosts([`127.0.0.1:${other.port}`]);
+  await server.api('hooks/create', { callbackURL: `${other.url}/bearer` });
+  await addHook('all');
+  await server.createMeeting();
+  await eventually(() => expect(other.requests[0] && lms.requests[0]).toBeDefined());
+  await Promise.all([setHosts([]), other.close()]);
+  const authorization = `Bearer ${server.secret}`;
+  expect(other.requests[0]).toMatchObject({ path: '/bearer', headers: { authorization } });
+  expect(lms.requests[0].headers.authorization).toBeUndefined();
+});
+
 test('a class is told in order and signed, and nothing private is told even raw', async () => {
   await addHook('all');
   await addHook('raw', { getRaw: 'true' });
@@ -82,12 +107,18 @@ test('a class is told in order and signed, and nothing private is told even raw'
     await bo.must('polls.vote', { pollId: poll.id, answerIds: [1] });
     await ana.must('polls.stop', { pollId: poll.id });
   }
+  const notes = new Y.Doc();
+  for (const words of ['Spring', ' tide']) {
+    const before = Y.encodeStateVector(notes);
+    notes.getText('notes').insert(notes.getText('notes').length, words);
+    await bo.must('notes.edit', { update: toBase64(Y.encodeStateAsUpdate(notes, before)) });
+  }
   await ana.must('users.makePresenter', { userId: bo.seat.userId });
   await bo.call('users.leave', {});
   await server.api('end', { meetingID: meeting.meetingID });
   await Promise.all([untilEnded('all'), untilEnded('some')]);
 
-  expect(idsAt('all').filter((id) => id !== 'meeting-presentation-changed')).toEqual([
+  expect(idsAt('all').filter((id) => !/presentation-changed|pad-content/.test(id))).toEqual([
     ...['meeting-created', 'user-joined', 'user-presenter-assigned', 'user-joined'],
     ...['chat-group-message-sent', 'user-raise-hand-changed', 'user-emoji-changed'],
     ...['poll-started', 'poll-started', 'poll-responded'],
@@ -115,6 +146,11 @@ test('a class is told in order and signed, and nothing private is told even raw'
     user: boIds,
     poll: { answerIds: [1] },
   });
+
+  expect(eventsAt('all').flatMap(({ data }) => data.attributes.pad ?? [])).toMatchObject([
+    { 'external-pad-id': 'notes', rev: 1, start: 0, end: 0, text: 'Spring' },
+    { 'external-pad-id': 'notes', rev: 2, start: 6, end: 6, text: ' tide' },
+  ]);
 
   let last = 0;
   for (const { path, body } of requestsAt('all')) {

@@ -23,8 +23,8 @@ function attendeeData(attendee: Attendee, endedAt: number): object {
     duration: seconds(attendee.presentMs),
     engagement: {
       chats: attendee.messages,
-      // Turns at speaking are not counted, only their length.
-      talks: attendee.talkMs > 0 ? 1 : 0,
+      // A turn counts when it ends, which the last one may not have done.
+      talks: Math.max(attendee.talks, attendee.talkMs > 0 ? 1 : 0),
       talk_time: seconds(attendee.talkMs),
       raisehand: attendee.hands,
       emojis: attendee.reactions,

@@ -1,6 +1,10 @@
+import { makeCertificate } from '../../tests/support/certificate';
+import { scratchFolders } from '../../tests/support/folders';
 import { startReceiver, type Receiver } from '../../tests/support/receiver';
 import { isAllowedHost, isPublicAddress } from './addresses';
 import { OutgoingClient } from './client';
+
+const newFolder = scratchFolders();
 
 describe('addresses', () => {
   test.each([
@@ -77,6 +81,13 @@ describe('the outgoing client', () => {
       ['a=1', 'Bearer x'],
       ['a=1', undefined],
     ]);
+  });
+
+  test('sends nothing to a host whose certificate it does not trust, and says why', async () => {
+    await mock.close();
+    mock = await startReceiver(undefined, makeCertificate(newFolder()));
+    await expect(send(`https://lms.test:${mock.port}/`)).rejects.toThrow('SELF_SIGNED_CERT');
+    expect(mock.requests).toEqual([]);
   });
 
   test('gives up on a loop of redirects', async () => {

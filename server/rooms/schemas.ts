@@ -89,6 +89,7 @@ export const attendanceSchema = z.object({
       lastLeftAt: time.nullable(),
       presentMs: z.number(),
       talkMs: z.number(),
+      talks: z.int(),
       messages: z.int(),
       hands: z.int(),
       reactions: z.int(),

@@ -22,6 +22,7 @@ const OPTIONS = {
   unblock: texts,
   logo: text,
   'start-slide': text,
+  'bearer-hosts': text,
   json: { type: 'boolean' },
 } as const;
 
@@ -37,6 +38,7 @@ function changesOf(flags: Flags, old: TenantSettings): Partial<TenantSettings> {
     blocked: [...blocked].filter((name) => !flags.unblock?.includes(name)),
     logoUrl: flags.logo,
     startSlideUrl: flags['start-slide'],
+    bearerHosts: flags['bearer-hosts']?.split(/[\s,]+/).filter(Boolean),
   };
 }
 
@@ -57,6 +59,7 @@ function rowsOf(tenant: TenantInfo): (string | number)[][] {
     ['Blocked', tenant.blocked.join(' ')],
     ['Logo', tenant.logoUrl],
     ['Start slide', tenant.startSlideUrl],
+    ['Bearer hosts', tenant.bearerHosts.join(' ')],
   ].filter(([, value]) => value !== '');
 }
 
@@ -118,6 +121,7 @@ Settings:
                                          for create and join; NAME alone removes the rule
   --block NAME, --unblock NAME
   --logo URL, --start-slide URL          "" for none
+  --bearer-hosts HOST,HOST               their webhooks carry the secret itself; "" for none
 
 The server must be running. --json prints JSON.`,
   run,

@@ -28,6 +28,10 @@ export const tenantSettingsSchema = z.strictObject({
   blocked: z.array(parameterName).max(MAX_RULES).describe('Parameters that are dropped.'),
   logoUrl: webAddress.describe('Shown in meetings that name no logo.'),
   startSlideUrl: webAddress.describe('Loaded into meetings that bring no slides.'),
+  bearerHosts: z
+    .array(z.string().regex(/^[\w.:[\]-]{1,260}$/, 'must be a host, or a host and a port'))
+    .max(MAX_RULES)
+    .describe('Hosts whose webhooks carry the secret itself as a bearer token.'),
 });
 
 export type TenantSettings = z.infer<typeof tenantSettingsSchema>;
@@ -46,4 +50,5 @@ export const NO_SETTINGS: TenantSettings = {
   blocked: [],
   logoUrl: '',
   startSlideUrl: '',
+  bearerHosts: [],
 };

@@ -106,8 +106,17 @@ test('limits hold, also against a burst', async () => {
   expect((await api('create', { meetingID: open[0], name: 'Tides' })).messageKey).toBe(
     'duplicateWarning',
   );
-  for (const meetingID of open) await connect(seatAt((await join(meetingID, 'Ana')).url));
+
+  const refused = await join(open[0], 'Di', { userID: 'x'.repeat(257) });
+  expect(refused.messageKey).toBe('sizeError');
+  const links = await Promise.all([...open, ...open, ...open].map((id) => join(id, 'Ana')));
+  const given = links.filter(({ messageKey }) => messageKey !== 'maxParticipantsReached');
+  expect(given).toHaveLength(2);
+  const [ana, bo] = await Promise.all(given.map(({ url }) => connect(seatAt(url))));
   expect((await join(open[0], 'Cy')).messageKey).toBe('maxParticipantsReached');
+  expect((await join(open[0], 'Ana', { userID: ana.seat.userId })).returncode).toBe('SUCCESS');
+  await bo.call('users.leave', {});
+  await eventually(async () => expect((await join(open[0], 'Cy')).returncode).toBe('SUCCESS'));
 });
 
 test('defaults, forced and blocked parameters, logo and start slide apply', async () => {
@@ -139,6 +148,10 @@ test('the command line adds a tenant and rotates its secret while the server run
     JSON.parse((await lectern(server, 'tenants', ...args, '--json')).stdout);
   const works = async (secret) => (await apiWith(secret)('getMeetings')).returncode === 'SUCCESS';
   const added = await run('add', 'west', '--max-meetings', '3', '--force', 'record=false');
+  expect((await run('set', 'west', '--bearer-hosts', 'a.test,b.test:81')).bearerHosts).toEqual([
+    'a.test',
+    'b.test:81',
+  ]);
   expect(added).toMatchObject({ maxMeetings: 3, forced: { record: 'false' } });
   expect((await callJson(server, 'POST', '/tenants', { id: 'west' })).status).toBe(409);
 

@@ -1,5 +1,12 @@
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import { readFileSync } from 'node:fs';
+import {
+  createServer,
+  type IncomingHttpHeaders,
+  type RequestListener,
+  type ServerResponse,
+} from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
@@ -26,17 +33,24 @@ export interface Receiver {
 /** Stands in, on loopback, for an LMS that takes callbacks or serves slides. */
 export async function startReceiver(
   respond: Receiver['respond'] = (_request, response) => response.end(),
+  tls?: { TLS_CERT: string; TLS_KEY: string },
 ): Promise<Receiver> {
-  const server = createServer(async (request, response) => {
+  const listener: RequestListener = async (request, response) => {
     const { method = '', url: path = '', headers } = request;
     const received = { method, path, headers, body: await text(request).catch(() => '') };
     receiver.requests.push(received);
     receiver.respond(received, response);
-  });
+  };
+  const server = tls
+    ? createTlsServer(
+        { cert: readFileSync(tls.TLS_CERT), key: readFileSync(tls.TLS_KEY) },
+        listener,
+      )
+    : createServer(listener);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
   const receiver: Receiver = {
-    url: `http://127.0.0.1:${port}`,
+    url: `${tls ? 'https' : 'http'}://127.0.0.1:${port}`,
     port,
     requests: [],
     respond,

@@ -49,7 +49,8 @@ test('what was done in public is counted, and is sent to nobody unasked', () => 
   meeting.call('bo', 'chat.send', { text: 'Private', to: 'ana' });
   meeting.call('bo', 'users.setEmoji', { emoji: 'happy' });
   meeting.call('bo', 'users.setHand', { raised: true });
-  for (const bo of [1500, 2000]) meeting.call(SYSTEM, 'attendance.addTalkTime', { talkMs: { bo } });
+  for (const bo of [1500, 2000])
+    meeting.call(SYSTEM, 'attendance.addTalkTime', { talkMs: { bo }, talks: { bo: 2 } });
   for (const anonymous of [true, false]) {
     meeting.call('ana', 'polls.start', {
       type: 'YN',
@@ -67,7 +68,7 @@ test('what was done in public is counted, and is sent to nobody unasked', () => 
   expect(polls).toMatchObject([{ question: 'Anonymous: false' }]);
   expect(attendees).toMatchObject([
     { name: 'Ana' },
-    { messages: 1, hands: 1, reactions: 1, talkMs: 3500 },
+    { messages: 1, hands: 1, reactions: 1, talkMs: 3500, talks: 4 },
   ]);
   expect(attendees[1].answers).toEqual({ [polls[0].id]: ['Yes'] });
   expect(meeting.seenBy('ana', 'attendees')).toEqual([]);

@@ -8,6 +8,8 @@ export interface Visit {
 
 export interface Engagement {
   talkMs: number;
+  /** Turns at speaking. */
+  talks: number;
   /** Public messages only: whether someone writes in private is their own affair. */
   messages: number;
   hands: number;

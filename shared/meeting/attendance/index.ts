@@ -10,9 +10,11 @@ const talkTimeAdded = defineEvent({
   name: 'talk_time_added_message',
   channel: 'users',
   private: true,
-  payload: z.object({ talk_ms: talkTimesSchema }),
-  apply: (state, { talk_ms }) =>
-    Object.entries(talk_ms).flatMap(([id, talkMs]) => addEngagement(state, id, { talkMs })),
+  payload: z.object({ talk_ms: talkTimesSchema, talks: talkTimesSchema.default({}) }),
+  apply: (state, { talk_ms, talks }) =>
+    Object.entries(talk_ms).flatMap(([id, talkMs]) =>
+      addEngagement(state, id, { talkMs, talks: talks[id] }),
+    ),
 });
 
 export const attendance = {
@@ -22,9 +24,9 @@ export const attendance = {
   events: [talkTimeAdded],
   calls: {
     'attendance.addTalkTime': defineCall({
-      params: z.object({ talkMs: talkTimesSchema }),
+      params: z.object({ talkMs: talkTimesSchema, talks: talkTimesSchema.default({}) }),
       right: 'system',
-      decide: (_state, { talkMs }) => [talkTimeAdded.create({ talk_ms: talkMs })],
+      decide: (_state, { talkMs, talks }) => [talkTimeAdded.create({ talk_ms: talkMs, talks })],
     }),
   },
   queries: {

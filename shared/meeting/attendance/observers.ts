@@ -15,6 +15,7 @@ export function addEngagement(state: State, userId: string, added: Partial<Engag
   if (!attendee || !Object.values(added).some(Boolean)) return [];
   return patch(state, 'attendees', userId, {
     talkMs: attendee.talkMs + (added.talkMs ?? 0),
+    talks: attendee.talks + (added.talks ?? 0),
     messages: attendee.messages + (added.messages ?? 0),
     hands: attendee.hands + (added.hands ?? 0),
     reactions: attendee.reactions + (added.reactions ?? 0),
@@ -31,6 +32,7 @@ function arrive(state: State, user: BusUser, time: number): Change[] {
     visits: [],
     unlistedMs: 0,
     talkMs: 0,
+    talks: 0,
     messages: 0,
     hands: 0,
     reactions: 0,

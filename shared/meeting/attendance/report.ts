@@ -34,6 +34,7 @@ function toAttendee(
     presentMs: listedMs + total('unlistedMs'),
     visits,
     talkMs: total('talkMs'),
+    talks: total('talks'),
     messages: total('messages'),
     hands: total('hands'),
     reactions: total('reactions'),
