@@ -24,8 +24,8 @@ await runCli(process.argv.slice(2), {
     return openRedisBus(redisUrl, log);
   },
 
-  async openMedia({ janusUrl, secret, mediaPort, publicIp }) {
-    if (!janusUrl) return new Forwarder({ port: mediaPort, publicIp });
+  async openMedia({ janusUrl, secret, mediaPort, publicIp, turnUrl }) {
+    if (!janusUrl) return new Forwarder({ port: mediaPort, publicIp, usesTurn: !!turnUrl });
     const { Janus } = await import('./media/janus').catch(() => {
       throw new OperatorError(
         'JANUS_URL needs a native module. Install a C++ compiler, and run "npm rebuild unix-dgram".',

@@ -119,7 +119,9 @@ export class Engine {
     const alive = keepAlive.read(message);
     if (alive) return this.publish(keptAlive.channel, keptAlive.create(alive));
     if (listMeetings.read(message)) return this.sendList();
-    const meeting = this.holdings.get(String(message.payload.meeting_id));
+    // One of BigBlueButton's requests, for a custom poll, spells it the second way.
+    const { meeting_id, meetingId } = message.payload;
+    const meeting = this.holdings.get(String(meeting_id ?? meetingId));
     if (meeting && !serveRequest(meeting, message))
       this.skipped.note(message.header.name, 'unknown');
   }
