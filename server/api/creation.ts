@@ -33,12 +33,19 @@ function locksOf(params: Params): Partial<Locks> {
   };
 }
 
+/** Parameters that switch a feature off by being false. */
+const SWITCHES = {
+  breakoutRoomsEnabled: 'breakoutRooms',
+  learningDashboardEnabled: 'learningDashboard',
+  allowModsToEjectCameras: 'ejectCameras',
+};
+
 function disabledFeaturesOf(params: Params, tenant: Tenant): string[] {
   const excluded =
     'disabledFeatures' in tenant.forced ? [] : params.list('disabledFeaturesExclude');
-  const switchedOff = ['breakoutRooms', 'learningDashboard'].filter(
-    (feature) => params.flag(`${feature}Enabled`) === false,
-  );
+  const switchedOff = Object.entries(SWITCHES)
+    .filter(([name]) => params.flag(name) === false)
+    .map(([, feature]) => feature);
   return [...new Set([...params.list('disabledFeatures'), ...switchedOff])].filter(
     (feature) => !excluded.includes(feature),
   );

@@ -29,7 +29,7 @@ const PREVIEW_SIZE = { '@width': 176, '@height': 136 };
 
 const stateOf = ({ published }: Recording): string => (published ? 'published' : 'unpublished');
 
-function describe({ config }: Context, recording: Recording): Fields {
+function describe({ config }: Context, recording: Recording, rooms: Recording[] = []): Fields {
   const { id, externalId, name, sizeBytes: size } = recording;
   const isBreakout = recording.parentId !== null;
   const image = recording.previews.map(({ title, thumbnail }) => ({
@@ -50,6 +50,8 @@ function describe({ config }: Context, recording: Recording): Fields {
     participants: recording.participants,
     rawSize: size,
     metadata: { ...recording.metadata, isBreakout, meetingId: externalId, meetingName: name },
+    breakout: recording.parentId === null ? undefined : { parentId: recording.parentId },
+    breakoutRooms: rooms.length > 0 ? { breakoutRoom: rooms.map((room) => room.id) } : undefined,
     size,
     playback: {
       format: {
@@ -64,17 +66,26 @@ function describe({ config }: Context, recording: Recording): Fields {
   };
 }
 
+function isAskedFor(recording: Recording, idPrefixes: string[], externalIds: string[]): boolean {
+  const { id, parentId, externalId } = recording;
+  if (idPrefixes.length === 0) return externalIds.length === 0 || externalIds.includes(externalId);
+  // A breakout room's id starts with its parent's, and whoever asks for that expects one answer.
+  return idPrefixes.some((prefix) => id.startsWith(prefix) && !parentId?.startsWith(prefix));
+}
+
 async function getRecordings(context: Context, { params, tenant }: ApiRequest): Promise<Fields> {
   const states = params.list('state');
   const anyState = states.length === 0 || states.includes('any');
   const wanted = Object.entries(params.metadata());
-  const listed = await listRecordings(context, {
-    tenantId: tenant.id,
-    externalIds: params.list('meetingID'),
-    idPrefixes: params.list('recordID'),
-  });
+  const [idPrefixes, externalIds] = [params.list('recordID'), params.list('meetingID')];
+  const listed = await listRecordings(context, { tenantId: tenant.id, idPrefixes });
+  const rooms = new Map<string, Recording[]>();
+  for (const each of listed) {
+    if (each.parentId) rooms.set(each.parentId, [each, ...(rooms.get(each.parentId) ?? [])]);
+  }
   const found = listed.filter(
     (recording) =>
+      isAskedFor(recording, idPrefixes, externalIds) &&
       (anyState || states.includes(stateOf(recording))) &&
       wanted.every(([key, value]) => recording.metadata[key] === value),
   );
@@ -83,7 +94,10 @@ async function getRecordings(context: Context, { params, tenant }: ApiRequest): 
   const limit = Math.max(1, Math.min(params.count('limit') ?? MAX_PAGE, MAX_PAGE));
   const page = paged ? found.slice(offset, offset + limit) : found;
   return {
-    recordings: page.length > 0 ? { recording: page.map((each) => describe(context, each)) } : '',
+    recordings:
+      page.length > 0
+        ? { recording: page.map((each) => describe(context, each, rooms.get(each.id))) }
+        : '',
     totalElements: paged ? found.length : undefined,
     ...(page.length === 0 && {
       messageKey: 'noRecordings',
