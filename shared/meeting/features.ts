@@ -52,9 +52,9 @@ export type ParamsOf<Name extends Method> = Methods[Name] extends {
   ? Input
   : never;
 export type ResultOf<Name extends Method> =
-  Methods[Name] extends CallRules<infer _Params, infer _Input, infer Result>
+  Methods[Name] extends CallRules<unknown, unknown, infer Result>
     ? Result
-    : Methods[Name] extends QueryRules<infer _Params, infer _Input, infer Result>
+    : Methods[Name] extends QueryRules<unknown, unknown, infer Result>
       ? Result
       : never;
 
