@@ -1,5 +1,18 @@
 import { t } from 'i18next';
-import { Captions, Hand, Lock, MessageSquare, Mic, MicOff, PenLine, Presentation, Shield, ShieldOff, UserX, VideoOff } from 'lucide-react';
+import {
+  Captions,
+  Hand,
+  Lock,
+  MessageSquare,
+  Mic,
+  MicOff,
+  PenLine,
+  Presentation,
+  Shield,
+  ShieldOff,
+  UserX,
+  VideoOff,
+} from 'lucide-react';
 import { rightToWrite } from '../../shared/meeting/chat/rights';
 import type { Method, ParamsOf } from '../../shared/meeting/features';
 import { can, type Right } from '../../shared/meeting/permissions';
@@ -23,13 +36,20 @@ export function userActions(session: Session, user: UserDocument, onDone: () => 
       reportRefusal(session.call(method, params), 'users').then(onDone);
   const grantItem = (grant: Grant, icon: MenuItem['icon']): MenuItem => {
     const checked = user.grants.includes(grant);
-    return { label: t(`users:grant.${grant}`), icon, checked, run: call('users.setGrant', { userId, grant, granted: !checked }) };
+    return {
+      label: t(`users:grant.${grant}`),
+      icon,
+      checked,
+      run: call('users.setGrant', { userId, grant, granted: !checked }),
+    };
   };
   const other = userId !== myId;
   const moderates = may('moderate');
   const governs = other && moderates;
   const viewer = user.role === 'VIEWER';
-  const hasCaptions = !single(documents, 'meetings')?.disabledFeatures.includes('captions');
+  const disabled = single(documents, 'meetings')?.disabledFeatures ?? [];
+  const hasCaptions = !disabled.includes('captions');
+  const stopsCameras = governs && !disabled.includes('ejectCameras');
 
   return [
     other && {
@@ -38,13 +58,33 @@ export function userActions(session: Session, user: UserDocument, onDone: () => 
       disabled: !may(rightToWrite(documents, myId, userId)),
       run: () => openChatWith(user),
     },
-    hasHandUp(user) && (!other || may('lead')) && { label: t('users:lowerHand'), icon: Hand, run: call('users.setHand', { userId, raised: false }) },
+    hasHandUp(user) &&
+      (!other || may('lead')) && {
+        label: t('users:lowerHand'),
+        icon: Hand,
+        run: call('users.setHand', { userId, raised: false }),
+      },
     governs &&
       (user.inVoice && !user.muted
-        ? { label: t('users:mute'), icon: MicOff, run: call('media.setMuted', { userId, muted: true }) }
+        ? {
+            label: t('users:mute'),
+            icon: MicOff,
+            run: call('media.setMuted', { userId, muted: true }),
+          }
         : { label: t('users:askToUnmute'), icon: Mic, run: call('media.askToUnmute', { userId }) }),
-    governs && user.cameras.length > 0 && { label: t('users:stopVideo'), icon: VideoOff, run: call('media.stopVideo', { userId, source: 'camera' }) },
-    moderates && !user.presenter && { label: t('users:makePresenter'), icon: Presentation, divided: true, run: call('users.makePresenter', { userId }) },
+    stopsCameras &&
+      user.cameras.length > 0 && {
+        label: t('users:stopVideo'),
+        icon: VideoOff,
+        run: call('media.stopVideo', { userId, source: 'camera' }),
+      },
+    moderates &&
+      !user.presenter && {
+        label: t('users:makePresenter'),
+        icon: Presentation,
+        divided: true,
+        run: call('users.makePresenter', { userId }),
+      },
     governs && {
       label: viewer ? t('users:promote') : t('users:demote'),
       icon: viewer ? Shield : ShieldOff,
@@ -52,7 +92,19 @@ export function userActions(session: Session, user: UserDocument, onDone: () => 
     },
     may('shareWhiteboard') && !user.presenter && grantItem('drawer', PenLine),
     moderates && hasCaptions && grantItem('captioner', Captions),
-    governs && viewer && { label: t('users:exempt'), icon: Lock, checked: !user.locked, run: call('users.setLocked', { userId, locked: !user.locked }) },
-    governs && { label: t('users:eject'), icon: UserX, danger: true, divided: true, run: () => showDialog(EjectDialog, { user, onDone }) },
+    governs &&
+      viewer && {
+        label: t('users:exempt'),
+        icon: Lock,
+        checked: !user.locked,
+        run: call('users.setLocked', { userId, locked: !user.locked }),
+      },
+    governs && {
+      label: t('users:eject'),
+      icon: UserX,
+      danger: true,
+      divided: true,
+      run: () => showDialog(EjectDialog, { user, onDone }),
+    },
   ];
 }
