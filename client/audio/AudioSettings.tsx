@@ -10,9 +10,10 @@ import {
   speakerId,
   useCapture,
   useDeviceOptions,
+  volume,
 } from '../media/devices';
 import { useCan } from '../sync';
-import { Button, Checkbox, Dialog, Select, type DialogProps } from '../ui';
+import { Button, Checkbox, Dialog, Field, Select, type DialogProps } from '../ui';
 import { canChooseSpeaker } from './loudspeaker';
 import { watchLevel } from './meter';
 import { playBack, playTestSound, record } from './soundCheck';
@@ -24,6 +25,24 @@ function LevelMeter({ stream }: { stream: MediaStream }): ReactElement {
   const [level, setLevel] = useState(0);
   useEffect(() => watchLevel(stream, setLevel), [stream]);
   return <meter className="level" aria-label={t('settings.level')} value={level.toFixed(2)} />;
+}
+
+function VolumeSlider(): ReactElement {
+  const { t } = useTranslation('media');
+  const percent = Math.round(useStore(volume) * 100);
+  return (
+    <Field label={t('settings.volume')}>
+      {(control) => (
+        <input
+          type="range"
+          step={5}
+          value={percent}
+          onChange={({ target }) => volume.set(target.valueAsNumber / 100)}
+          {...control}
+        />
+      )}
+    </Field>
+  );
 }
 
 function SoundCheck({ stream }: { stream: MediaStream | undefined }): ReactElement {
@@ -101,6 +120,7 @@ export default function AudioSettings({ onClose }: DialogProps): ReactElement {
             onChange={speakerId.set}
           />
         )}
+        <VolumeSlider />
         {maySpeak && (
           <Checkbox label={t('settings.music')} checked={music} onChange={musicMode.set} />
         )}

@@ -1,10 +1,13 @@
-import { speakerId } from '../media/devices';
+import { speakerId, volume } from '../media/devices';
 import { soundBlocked } from '../media/state';
 
 export const canChooseSpeaker = 'setSinkId' in HTMLMediaElement.prototype;
 
 export async function playOnChosenSpeaker(element: HTMLAudioElement): Promise<void> {
   const id = speakerId.get();
+  element.volume = Math.min(1, Math.max(0, volume.get()));
+  // An iPhone ignores the volume.
+  element.muted = volume.get() === 0;
   if (canChooseSpeaker && element.sinkId !== id) {
     // An unplugged speaker leaves the default one.
     await element.setSinkId(id).catch(() => undefined);
@@ -16,7 +19,9 @@ export async function playOnChosenSpeaker(element: HTMLAudioElement): Promise<vo
 export class Loudspeaker {
   private readonly elements = new Map<number, HTMLAudioElement>();
   private readonly listening = new AbortController();
-  private readonly stopFollowing = speakerId.subscribe(() => this.resume());
+  private readonly stopFollowing = [speakerId, volume].map((choice) =>
+    choice.subscribe(() => this.resume()),
+  );
 
   constructor() {
     // Any press lifts a browser's block, not only that of "Turn on sound".
@@ -47,7 +52,7 @@ export class Loudspeaker {
     this.clear();
     for (const element of this.elements.values()) element.remove();
     this.listening.abort();
-    this.stopFollowing();
+    for (const stop of this.stopFollowing) stop();
     soundBlocked.set(false);
   }
 

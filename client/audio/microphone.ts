@@ -27,6 +27,7 @@ export class Microphone {
   private device: { stream: MediaStream; sent: MediaStreamTrack } | undefined;
   private opening: Promise<void> | undefined;
   private stopHint: (() => void) | undefined;
+  private dismissError: (() => void) | undefined;
   private isClosed = false;
   private readonly stopFollowing: (() => void)[];
 
@@ -102,11 +103,12 @@ export class Microphone {
   }
 
   private open(): Promise<void> {
+    this.dismissError?.();
     this.opening ??= openMicrophone()
       .then(
         (stream) => (this.isClosed ? release(stream) : this.use(stream)),
         ({ message }: Error) => {
-          notify(message, { tone: 'error' });
+          this.dismissError = notify(message, { tone: 'error' });
           void this.set(false);
         },
       )

@@ -3,6 +3,7 @@ import { ChevronUp, Mic, MicOff, Video, VideoOff } from 'lucide-react';
 import { lazy, type ReactElement, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { ActionButton, useAction, useActionHandler, useLayout, useStatus, useStore } from '../app';
+import { useJoinFlag } from '../app/joinOptions';
 import { useCan } from '../sync';
 import { IconButton, showDialog } from '../ui';
 import { cameraState, microphoneState, saveData, screenState, withMedia } from './state';
@@ -61,9 +62,14 @@ export function CameraControl(): ReactElement {
   const state = useStore(cameraState);
   const saving = useStore(saveData);
   const allowed = useCan('shareCamera');
+  const neverPreviews = useJoinFlag('skip_video_preview');
+  const skipsPreview = useJoinFlag('skip_video_preview_on_first_join') || neverPreviews;
   const pressed = state !== 'off';
   useActionHandler('media.camera', {
-    run: () => withMedia(({ camera }) => (camera.wasPreviewed ? camera.toggle() : previewCamera())),
+    run: () =>
+      withMedia(({ camera }) =>
+        camera.wasPreviewed || skipsPreview ? camera.toggle() : previewCamera(),
+      ),
     pressed,
     disabled: !allowed,
     icon: pressed ? Video : VideoOff,

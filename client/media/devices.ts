@@ -7,6 +7,8 @@ import { createPreference } from '../app';
 export const microphoneId = createPreference('microphone', '');
 export const speakerId = createPreference('speaker', '');
 export const cameraId = createPreference('camera', '');
+/** From 0 to 1. It lets the class be turned down under a screen reader. */
+export const volume = createPreference('volume', 1);
 export const musicMode = createPreference('music', false);
 
 function explain(source: Source, error: unknown): string {

@@ -2,10 +2,13 @@ import { SIGNAL_EVENT, type IceServer, type Signal } from '../../shared/meeting/
 import { refuse, type Answer, type Refusal } from '../../shared/protocol/socket';
 import { createStore } from '../app';
 import type { Session } from '../sync';
+import { candidatesFor, offersTcp, serversFor, type Route } from './routes';
 
 const FIRST_RETRY_MS = 300;
 const LONGEST_RETRY_MS = 5000;
 const CONNECT_TIMEOUT_MS = 12_000;
+/** Where TURN over TCP is on offer, a firewall that drops UDP costs no longer than this. */
+const UDP_PATIENCE_MS = 3000;
 /** A link that has gone quiet often comes back; after this long a new one is quicker. */
 const QUIET_MS = 2000;
 /** One failure is a restart or a crash, which heals before it is worth a word. */
@@ -24,6 +27,8 @@ export interface Attempt {
   /** Names it to the server. */
   link: number;
   connection: RTCPeerConnection;
+  /** Sets the server's description. */
+  accept(type: 'offer' | 'answer', sdp: string): Promise<void>;
 }
 
 export interface LinkRules {
@@ -34,6 +39,8 @@ export interface LinkRules {
 }
 
 let lastLink = 0;
+/** The route by which a link last connected, which the next one tries first. */
+let provenRoute: Route = 'udp';
 
 /** A WebRTC connection that is made again, for as long as it is wanted, whenever it is lost. */
 export class Link {
@@ -42,6 +49,8 @@ export class Link {
   attempt: Attempt | undefined;
   private stopFollowing: (() => void)[] = [];
   private failures = 0;
+  private route: Route = provenRoute;
+  private hasOtherRoute = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -54,6 +63,7 @@ export class Link {
     this.stop();
     if (typeof RTCPeerConnection !== 'function') return this.trouble.set('browser');
     const { session } = this;
+    this.route = provenRoute;
     this.stopFollowing = [
       session.connection.subscribe(() => this.connect()),
       session.on<Signal>(SIGNAL_EVENT, (signal) => this.hear(signal)),
@@ -72,9 +82,10 @@ export class Link {
   private connect(): void {
     this.hangUp();
     if (this.session.connection.get().state !== 'live') return;
-    const attempt = {
+    const attempt: Attempt = {
       link: ++lastLink,
       connection: new RTCPeerConnection({ bundlePolicy: 'max-bundle' }),
+      accept: (type, sdp) => this.accept(attempt, { type, sdp: candidatesFor(this.route, sdp) }),
     };
     this.attempt = attempt;
     this.after(CONNECT_TIMEOUT_MS, () => this.retry('network'));
@@ -86,8 +97,17 @@ export class Link {
     const { connection } = attempt;
     const servers = await this.session.ask<IceServer[]>('media.iceServers', {});
     if (!servers.ok) return servers;
-    connection.setConfiguration({ ...connection.getConfiguration(), iceServers: servers.result });
+    const all = servers.result ?? [];
+    const iceServers = serversFor(this.route, all);
+    this.hasOtherRoute = offersTcp(all);
+    connection.setConfiguration({ ...connection.getConfiguration(), iceServers });
     return this.rules.negotiate(attempt);
+  }
+
+  private accept({ connection }: Attempt, description: RTCSessionDescriptionInit): Promise<void> {
+    const isFirstTry = this.failures === 0 && this.route === 'udp' && !connection.remoteDescription;
+    if (isFirstTry && this.hasOtherRoute) this.after(UDP_PATIENCE_MS, () => this.retry('network'));
+    return connection.setRemoteDescription(description);
   }
 
   private async settle(attempt: Attempt, step: Promise<Answer>): Promise<void> {
@@ -107,6 +127,7 @@ export class Link {
     if (state === 'disconnected') this.after(QUIET_MS, () => this.retry('network'));
     if (state !== 'connected') return;
     clearTimeout(this.timer);
+    provenRoute = this.route;
     this.failures = 0;
     this.trouble.set(undefined);
     this.connected.set(true);
@@ -129,7 +150,10 @@ export class Link {
   private retry(trouble: Trouble): void {
     const neverGotThrough = trouble === 'network' && !this.connected.get();
     this.hangUp();
-    if (++this.failures >= FAILURES_BEFORE_TROUBLE || neverGotThrough) this.trouble.set(trouble);
+    this.failures += 1;
+    const hasTriedAll = neverGotThrough && (!this.hasOtherRoute || this.failures > 1);
+    if (hasTriedAll || this.failures >= FAILURES_BEFORE_TROUBLE) this.trouble.set(trouble);
+    if (neverGotThrough) this.route = this.hasOtherRoute && this.route === 'udp' ? 'tcp' : 'udp';
     // The spread keeps a whole class from coming back in the same instant.
     const longestMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures);
     this.after(longestMs * (0.5 + Math.random() / 2), () => this.connect());

@@ -75,8 +75,8 @@ export class Receiver {
     return this.ask('media.receive', link, this.arrange());
   }
 
-  private async answer({ link, connection }: Attempt, offer: string): Promise<Answer> {
-    await connection.setRemoteDescription({ type: 'offer', sdp: offer });
+  private async answer({ link, connection, accept }: Attempt, offer: string): Promise<Answer> {
+    await accept('offer', offer);
     const { sdp: mono = '' } = await connection.createAnswer();
     // Chromium plays music in stereo only if its own answer says so.
     const sdp = withFormat(mono, 'opus', 'stereo=1');

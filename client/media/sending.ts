@@ -31,7 +31,7 @@ export function withFormat(sdp: string, codec: 'opus' | 'VP8', parameters: strin
 /** Offers a source's tracks, in the order of `SOURCE_TRACKS`, and takes the server's answer. */
 export async function offerTracks(
   session: Session,
-  { link, connection }: Attempt,
+  { link, connection, accept }: Attempt,
   { source, tracks, music }: { source: Source; tracks: Outgoing[]; music?: boolean },
 ): Promise<Answer> {
   for (const { track, encoding = {} } of tracks) {
@@ -42,9 +42,6 @@ export async function offerTracks(
   const answer = await session.ask<{ sdp: string }>('media.send', { link, source, sdp: offer.sdp });
   if (!answer.ok) return answer;
   const sdp = withFormat(answer.result?.sdp ?? '', 'VP8', `x-google-start-bitrate=${START_KBITS}`);
-  await connection.setRemoteDescription({
-    type: 'answer',
-    sdp: music ? withFormat(sdp, 'opus', MUSIC) : sdp,
-  });
+  await accept('answer', music ? withFormat(sdp, 'opus', MUSIC) : sdp);
   return answer;
 }

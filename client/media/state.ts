@@ -25,12 +25,12 @@ export function startMedia(): void {
 }
 
 /** Runs at once if it can, since browsers share a screen only straight after a click. */
-export function withMedia(use: (media: Media) => unknown): void {
+export function withMedia(act: (media: Media) => unknown): void {
   const media = loadedMedia.get();
-  if (media) return void use(media);
+  if (media) return void act(media);
   startMedia();
   const stop = loadedMedia.subscribe(() => {
     stop();
-    withMedia(use);
+    withMedia(act);
   });
 }

@@ -29,6 +29,8 @@ export class Reporter {
   private withoutMicrophoneSince = new Map<string, number>();
   private readonly talkingSince = new Map<string, number>();
   private talkMs: Record<string, number> = {};
+  /** Turns at speaking that have ended since the last report. */
+  private talks: Record<string, number> = {};
   private talkReportedAt = performance.now();
   private unanswered = 0;
 
@@ -67,11 +69,12 @@ export class Reporter {
   }
 
   reportTalkTime(now: number): void {
-    const { talkMs } = this;
+    const { talkMs, talks } = this;
     this.talkMs = {};
+    this.talks = {};
     this.talkReportedAt = now;
     if (Object.keys(talkMs).length > 0)
-      void this.options.call('attendance.addTalkTime', { talkMs });
+      void this.options.call('attendance.addTalkTime', { talkMs, talks });
   }
 
   reportStoppedVideos(state: State): void {
@@ -85,6 +88,7 @@ export class Reporter {
   private countTalkTime(talking: Set<string>, now: number): void {
     for (const [userId, since] of this.talkingSince) {
       this.talkMs[userId] = (this.talkMs[userId] ?? 0) + Math.round(now - since);
+      if (!talking.has(userId)) this.talks[userId] = (this.talks[userId] ?? 0) + 1;
     }
     this.talkingSince.clear();
     for (const userId of talking) this.talkingSince.set(userId, now);

@@ -44,10 +44,9 @@ export function installProbe({ hertz, tones, keepsSending, relayOnly, throughRel
   RTCPeerConnection.prototype.setConfiguration = function (configuration) {
     connections.push(this);
     if (!relayOnly) return setConfiguration.call(this, configuration);
-    const iceServers = configuration.iceServers.map((server) => ({
-      ...server,
-      urls: server.urls.filter((url) => url.includes(relayOnly)),
-    }));
+    const iceServers = configuration.iceServers
+      .map((server) => ({ ...server, urls: server.urls.filter((url) => url.includes(relayOnly)) }))
+      .filter(({ urls }) => urls.length > 0);
     setConfiguration.call(this, { ...configuration, iceServers, iceTransportPolicy: 'relay' });
   };
   if (throughRelay) {

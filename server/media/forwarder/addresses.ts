@@ -2,6 +2,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { isIPv4 } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { TURN_DOOR } from '../../../shared/meeting/media/signalling';
 import type { ForwarderSettings } from './messages';
 
 /** Each one costs every client a round of checks. */
@@ -36,15 +37,12 @@ export function withCandidates(
 ): string {
   const all = new Set([...(publicIp ? [publicIp] : []), ...ownAddresses()]);
   const addresses = [...all].slice(0, MAX_ADDRESSES);
+  const on = (onPort: number, name: string) => (address: string, rank: number) =>
+    `a=candidate:${name}${rank} 1 UDP ${TOP_PRIORITY - 256 * rank} ${address} ${onPort} typ host\r\n`;
   const candidates = [
-    ...addresses.map((address) => `${address} ${port}`),
-    ...(turnDoorPort
-      ? addresses.filter(isIPv4).map((address) => `${address} ${turnDoorPort}`)
-      : []),
-  ].map(
-    (where, rank) =>
-      `a=candidate:${rank + 1} 1 UDP ${TOP_PRIORITY - 256 * rank} ${where} typ host\r\n`,
-  );
+    ...addresses.map(on(port, 'main')),
+    ...(turnDoorPort ? addresses.filter(isIPv4).map(on(turnDoorPort, TURN_DOOR)) : []),
+  ];
   return sdp
     .replace(/^a=(candidate:|end-of-candidates|group:LS ).*\r\n/gm, '')
     .replace(/^a=mid:.*\r\n/m, (mid) => `${mid}${candidates.join('')}a=end-of-candidates\r\n`);

@@ -5,8 +5,8 @@ import { crc32 } from 'node:zlib';
 
 /*
  * Through TURN over TCP or TLS, Chromium sends ICE checks whose tie-breaker is zero, and libjuice
- * refuses those (https://github.com/paullouisageneau/libjuice/issues/355). This second port takes
- * only such clients, mends their checks and passes all their packets on to the first.
+ * refuses those (https://github.com/paullouisageneau/libjuice/issues/355). Clients that need such
+ * TURN use this second port, which mends their checks and passes all their packets on to the first.
  */
 
 const BINDING_REQUEST = 0x0001;
@@ -44,7 +44,7 @@ function integrityOf(message: Buffer, attribute: Buffer, password: string): Buff
   return createHmac('sha1', password).update(signed).digest();
 }
 
-/** Mends, in place, a truly signed check with a zero tie-breaker. Gives the ICE user that it is for. */
+/** Gives the ICE user that a truly signed check is for, and mends its tie-breaker in place. */
 export function mendCheck(
   message: Buffer,
   passwordOf: (user: string) => string | undefined,
@@ -56,10 +56,10 @@ export function mendCheck(
   const [integrity, fingerprint] = [attributes.get(MESSAGE_INTEGRITY), attributes.get(FINGERPRINT)];
   const [user = ''] = attributes.get(USERNAME)?.toString().split(':') ?? [];
   const password = passwordOf(user);
-  if (!password || !tieBreaker?.equals(Buffer.alloc(8))) return undefined;
+  if (!password || tieBreaker?.length !== 8) return undefined;
   if (integrity?.length !== INTEGRITY_BYTES || fingerprint?.length !== 4) return undefined;
   if (!timingSafeEqual(integrity, integrityOf(message, integrity, password))) return undefined;
-  tieBreaker.writeUInt8(1, 7);
+  if (tieBreaker.readBigUInt64BE() === 0n) tieBreaker.writeBigUInt64BE(1n);
   integrityOf(message, integrity, password).copy(integrity);
   fingerprint.writeUInt32BE((crc32(before(message, fingerprint)) ^ FINGERPRINT_MASK) >>> 0);
   return user;

@@ -54,6 +54,9 @@ export type Signal =
   /** The meeting's media has moved to another node, so every link is lost. */
   | { type: 'reset' };
 
+/** Starts the name of each candidate that is meant for TURN over TCP or TLS, and only for that. */
+export const TURN_DOOR = 'turn';
+
 export interface IceServer {
   urls: string[];
   username: string;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { refuse } from '../../protocol/socket';
-import { defineCall, type MeetingEvent } from '../feature';
+import { defineCall, SYSTEM, type MeetingEvent } from '../feature';
 import { can, denial } from '../permissions';
 import { single, type State } from '../state';
 import { idSchema } from '../text';
@@ -72,6 +72,10 @@ export const videoCalls = {
     },
     decide(state, { userId, source, stream }, caller) {
       const ownerId = userId ?? caller.userId;
+      const ejects = source === 'camera' && ![ownerId, SYSTEM].includes(caller.userId);
+      if (ejects && single(state, 'meetings')?.disabledFeatures.includes('ejectCameras')) {
+        return refuse('feature_disabled');
+      }
       if (stream !== undefined && stream !== streamOf(state, ownerId, source)) return [];
       return stop(state, ownerId, source);
     },
