@@ -14,6 +14,8 @@ const HISTORY_PER_WRITER = 40;
 const LINES_PER_SECOND = 20;
 const SENTENCE = 'Could you say again why there are two tides a day and not just one?';
 const KEY_GAP_MS = 120;
+/** The browser does not report a quicker key, so each of those counts as this. */
+const LEAST_REPORTED_MS = 16;
 const SCROLL_FRAMES = 240;
 const PATIENCE_MS = 180_000;
 const SCROLL_PX_PER_FRAME = 20;
@@ -35,19 +37,24 @@ async function bustle(
   }
 }
 
-/** From each key going down until the frame that shows it has been made. */
+/** From each key going down until the next paint, by the browser's own Event Timing. */
 async function typingDelays(page: Page): Promise<number[]> {
   const box = page.getByRole('textbox', { name: 'Message' });
-  const delays = await box.evaluateHandle((element) => {
-    const found: number[] = [];
-    element.addEventListener('keydown', ({ timeStamp }) =>
-      requestAnimationFrame(() => setTimeout(() => found.push(performance.now() - timeStamp))),
-    );
-    return found;
-  });
+  const timing = await page.evaluateHandle((durationThreshold) => {
+    const entries: PerformanceEntry[] = [];
+    const observer = new PerformanceObserver((list) => entries.push(...list.getEntries()));
+    const options = { type: 'event', durationThreshold };
+    observer.observe(options);
+    return { entries, observer };
+  }, LEAST_REPORTED_MS);
   await box.pressSequentially(SENTENCE, { delay: KEY_GAP_MS });
   if ((await box.inputValue()) !== SENTENCE) throw new Error('Keystrokes were lost.');
-  return delays.jsonValue();
+  const reported = await timing.evaluate(({ entries, observer }) =>
+    [...entries, ...observer.takeRecords()]
+      .filter(({ name }) => name === 'keydown')
+      .map(({ duration }) => duration),
+  );
+  return [...SENTENCE].map((_, index) => reported[index] ?? LEAST_REPORTED_MS);
 }
 
 /** The time between frames while an element is scrolled by `step` pixels in each. */
@@ -102,8 +109,8 @@ async function measure(users: number, busy: boolean): Promise<Record<string, num
     await page.locator('.person').nth(WRITERS).waitFor();
     const people = await frameGaps(page, '.people-list', SCROLL_PX_PER_FRAME / 2);
     return {
-      'key to frame, median ms': percentile(typing, 0.5),
-      'key to frame, p95 ms': percentile(typing, 0.95),
+      'key to paint, median ms': percentile(typing, 0.5),
+      'key to paint, p95 ms': percentile(typing, 0.95),
       'chat scroll, median frame ms': percentile(chat, 0.5),
       'chat scroll, p95 frame ms': percentile(chat, 0.95),
       'people scroll, p95 frame ms': percentile(people, 0.95),
