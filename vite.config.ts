@@ -4,6 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
+import { meetingWords } from './scripts/meetingWords.js';
+import { slimSvgJs } from './scripts/slimSvgJs.js';
 
 const root = fileURLToPath(new URL('client', import.meta.url));
 const outDir = fileURLToPath(new URL('dist/client', import.meta.url));
@@ -24,17 +26,11 @@ function precompress(): Plugin {
   };
 }
 
-/** A meeting needs the words of all its features at once, and they compress better together. */
-function languageChunk(moduleId: string): string | null {
-  const match = /\/locales\/([\w-]+)\/(?!home|playback)\w+\.json$/.exec(moduleId);
-  return match ? `words-${match[1]}` : null;
-}
-
 export default defineConfig({
   root,
   base: '/html5client/',
   cacheDir: fileURLToPath(new URL('.cache/vite', import.meta.url)),
-  plugins: [react(), precompress()],
+  plugins: [react(), meetingWords(), slimSvgJs(), precompress()],
   // Only index.html names the base, so an exported recording plays from any folder.
   experimental: {
     renderBuiltUrl: (_file, { hostType }) => (hostType === 'html' ? undefined : { relative: true }),
@@ -52,10 +48,7 @@ export default defineConfig({
     rolldownOptions: {
       output: {
         codeSplitting: {
-          groups: [
-            { name: languageChunk, debugName: 'words' },
-            { name: 'lectern', tags: ['$initial'] },
-          ],
+          groups: [{ name: 'lectern', tags: ['$initial'] }],
         },
       },
     },

@@ -1,22 +1,24 @@
 import i18next, { type BackendModule, type ResourceKey } from 'i18next';
 import { initReactI18next } from 'react-i18next';
+import { meetingNamespaces, meetingWords } from 'virtual:words';
 import { chosenLanguage } from '../app/appearance';
 import { LANGUAGES, matchLanguage } from './languages';
 
-const files = import.meta.glob<ResourceKey>('./*/*.json', { import: 'default' });
-
 /** Pages of their own load their words when they open. */
-const meetingNamespaces = Object.keys(files).flatMap(
-  (path) => /^\.\/en\/(?!home|playback)(\w+)\.json$/.exec(path)?.[1] ?? [],
-);
+const pageFiles = import.meta.glob<ResourceKey>('./*/{home,playback}.json', { import: 'default' });
+
+async function read(language: string, namespace: string): Promise<ResourceKey> {
+  const words = meetingNamespaces.includes(namespace)
+    ? (await meetingWords[language]?.())?.default[namespace]
+    : await pageFiles[`./${language}/${namespace}.json`]?.();
+  return words ?? {};
+}
 
 const backend: BackendModule = {
   type: 'backend',
   init: () => undefined,
   read(language, namespace, done) {
-    const load = files[`./${language}/${namespace}.json`];
-    if (!load) return done(null, {});
-    load().then(
+    read(language, namespace).then(
       (words) => done(null, words),
       (error: Error) => done(error, false),
     );
@@ -38,8 +40,10 @@ export async function startTranslation(): Promise<void> {
       lng: wantedLanguage(),
       supportedLngs: Object.keys(LANGUAGES),
       load: 'currentOnly',
-      fallbackLng: 'en',
-      ns: meetingNamespaces,
+      // The build has filled any gap with English.
+      fallbackLng: false,
+      // A copy, as i18next adds to it.
+      ns: [...meetingNamespaces],
       defaultNS: 'app',
       // React escapes what it renders.
       interpolation: { escapeValue: false },

@@ -15,6 +15,7 @@ export function ActionButton({ id, look = 'icon', children, ...rest }: Props): R
   if (!action) return null;
   const { label, icon, keys, pressed, disabled } = action;
   const iconOnly = look === 'icon' && !!icon;
+  const tooltip = keys[0] ? `${label} (${faceOf(keys[0])})` : label;
   return (
     <Button
       variant={look === 'bar' ? 'bar' : look === 'icon' ? 'quiet' : undefined}
@@ -23,7 +24,9 @@ export function ActionButton({ id, look = 'icon', children, ...rest }: Props): R
       disabled={disabled}
       aria-label={iconOnly ? label : undefined}
       aria-keyshortcuts={keys.join(' ') || undefined}
-      title={keys[0] ? `${label} (${faceOf(keys[0])})` : label}
+      // Only under the pointer, or a screen reader would say the name and the keys twice.
+      onPointerEnter={({ currentTarget }) => (currentTarget.title = tooltip)}
+      onPointerLeave={({ currentTarget }) => currentTarget.removeAttribute('title')}
       data-icon-only={iconOnly || undefined}
       onClick={() => action.run()}
       {...rest}

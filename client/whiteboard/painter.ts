@@ -1,13 +1,7 @@
 import { SVG, type Container, type G, type Svg } from '@svgdotjs/svg.js';
 import { toHex } from '../../shared/geometry/inks';
 import { marksOf, type Mark } from '../../shared/geometry/marks';
-import {
-  areaOf,
-  projectBox,
-  WHOLE_SLIDE,
-  type Box,
-  type Size,
-} from '../../shared/geometry/plane';
+import { areaOf, projectBox, WHOLE_SLIDE, type Box, type Size } from '../../shared/geometry/plane';
 import { FONT_FAMILY } from '../../shared/geometry/text';
 import type { Shape, ShapeDocument } from '../../shared/meeting/whiteboard/documents';
 
@@ -44,7 +38,7 @@ interface Painted {
   group: G;
 }
 
-/** Draws one slide with svg.js, in the slide's own units. */
+/** Draws one slide in its own units, with the part of svg.js that scripts/slimSvgJs.ts keeps. */
 export class Painter {
   private readonly backdrop: Svg;
   private readonly front: Svg;

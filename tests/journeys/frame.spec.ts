@@ -134,9 +134,12 @@ test('keys are changed in the help, and commands found in the palette', async ({
   await expect(page.getByRole('complementary')).toHaveCSS('width', '480px');
 });
 
-test('an attendee enters on at most 200 KB of JavaScript and CSS', async ({ server, browser }) => {
+test('an attendee enters on at most 200 KB of gzipped JavaScript and CSS', async ({
+  server,
+  browser,
+}) => {
   const { meeting, teacher } = await startLesson(server);
   const { everything } = await measureEntry(browser, (await meeting.join('Bo')).url);
   teacher.close();
-  expect(everything.brotli).toBeLessThanOrEqual(200_000);
+  expect(everything.gzip).toBeLessThanOrEqual(200_000);
 });

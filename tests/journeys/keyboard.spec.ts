@@ -20,6 +20,7 @@ test('an attendee follows a class by keyboard and screen reader', async ({ serve
   await says('polite: Slide 3 of 4: Spring and neap tides');
   await circleNeapTide(teacher);
   await says(/polite: Ana, red ellipse around 'Neap tide/);
+  await expect(page.getByRole('list', { name: 'Annotations' })).toContainText('red ellipse');
   const slide = (await readUntil('red ellipse')).join('\n');
   expect(slide).toMatch(
     /heading, Spring and neap tides[^]*list[^]*Spring tide: Sun and Moon in line[^]*Annotations[^]*red ellipse/,
