@@ -16,14 +16,23 @@ export default function AttendanceDialog({ onClose }: DialogProps): ReactElement
   const meetingName = useSingle('meetings')?.name ?? '';
   const [answer, setAnswer] = useState<Answer<Attendance>>();
   useEffect(() => {
-    const fetchReport = async (): Promise<void> => setAnswer(await session.call('attendance.list', {}));
+    const fetchReport = async (): Promise<void> =>
+      setAnswer(await session.call('attendance.list', {}));
     const timer = setTimeout(fetchReport, answer ? REFRESH_MS : 0);
     return () => clearTimeout(timer);
   }, [session, answer]);
 
   return (
-    <Dialog title={t('actions.show')} description={t('hint')} className="attendance-dialog" wide onClose={onClose}>
-      {answer?.ok && answer.result && <AttendanceTable attendance={answer.result} meetingName={meetingName} />}
+    <Dialog
+      title={t('actions.show')}
+      description={t('hint')}
+      className="attendance-dialog"
+      wide
+      onClose={onClose}
+    >
+      {answer?.ok && answer.result && (
+        <AttendanceTable attendance={answer.result} meetingName={meetingName} />
+      )}
       {answer && !answer.ok && (
         <p className="error" role="alert">
           {refusalText(answer.error)}

@@ -25,22 +25,38 @@ export function AttendanceTable({ attendance, meetingName }: Props): ReactElemen
   const { language } = i18n;
   const [{ text, offset }, setQuery] = useState({ text: '', offset: 0 });
   const attendees = useMemo(
-    () => attendance.attendees.map((one) => ({ ...one, id: one.externalId })).sort(byName(language)),
+    () =>
+      attendance.attendees.map((one) => ({ ...one, id: one.externalId })).sort(byName(language)),
     [attendance, language],
   );
   const matches = nameMatcher(text);
   const found = attendees.filter(({ name }) => matches(foldName(name)));
   const time = new Intl.DateTimeFormat(language, { timeStyle: 'short' }).format;
-  const columns = columnsOf(attendance, { time, duration: formatClock, count: String, text: String });
+  const columns = columnsOf(attendance, {
+    time,
+    duration: formatClock,
+    count: String,
+    text: String,
+  });
   const download = (): void => {
     const csv = attendanceCsv({ ...attendance, attendees }, navigator.language);
-    saveFile(`${meetingName} - ${t('actions.show')}.csv`, new Blob([csv], { type: 'text/csv;charset=utf-8' }));
+    saveFile(
+      `${meetingName} - ${t('actions.show')}.csv`,
+      new Blob([csv], { type: 'text/csv;charset=utf-8' }),
+    );
   };
 
   return (
     <>
       <div className="row attendance-tools">
-        <TextField type="search" hideLabel label={t('users:search')} placeholder={t('users:search')} value={text} onChange={(text) => setQuery({ text, offset: 0 })} />
+        <TextField
+          type="search"
+          hideLabel
+          label={t('users:search')}
+          placeholder={t('users:search')}
+          value={text}
+          onChange={(text) => setQuery({ text, offset: 0 })}
+        />
         <Button icon={Download} onClick={download}>
           {t('download')}
         </Button>
@@ -73,7 +89,12 @@ export function AttendanceTable({ attendance, meetingName }: Props): ReactElemen
           </tbody>
         </table>
       </div>
-      <Pager offset={offset} size={PAGE_SIZE} total={found.length} onTurn={(offset) => setQuery({ text, offset })} />
+      <Pager
+        offset={offset}
+        size={PAGE_SIZE}
+        total={found.length}
+        onTurn={(offset) => setQuery({ text, offset })}
+      />
     </>
   );
 }

@@ -28,7 +28,10 @@ export function columnsOf<Cell>({ polls }: Attendance, as: Formats<Cell>): Colum
     reactions: ({ reactions }) => as.count(reactions),
   };
   return [
-    ...Object.entries(cells).map(([key, cell]) => ({ title: t(`attendance:columns.${key}`), cell })),
+    ...Object.entries(cells).map(([key, cell]) => ({
+      title: t(`attendance:columns.${key}`),
+      cell,
+    })),
     ...polls.map(({ id, question }, index) => ({
       title: [t('attendance:poll', { number: index + 1 }), question].filter(Boolean).join(': '),
       cell: ({ answers }: Attendee) => as.text(answers[id]?.join(', ') ?? ''),

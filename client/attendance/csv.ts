@@ -33,7 +33,10 @@ const formats: Formats<string> = {
 export function attendanceCsv(attendance: Attendance, locale: string): string {
   const separator = (0.5).toLocaleString(locale).includes(',') ? ';' : ',';
   const columns = columnsOf(attendance, formats);
-  columns.splice(1, 0, { title: t('attendance:userId'), cell: ({ externalId }) => textCell(externalId) });
+  columns.splice(1, 0, {
+    title: t('attendance:userId'),
+    cell: ({ externalId }) => textCell(externalId),
+  });
   const rows = [
     columns.map(({ title }) => textCell(title)),
     ...attendance.attendees.map((attendee) => columns.map(({ cell }) => cell(attendee))),

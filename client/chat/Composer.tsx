@@ -27,7 +27,11 @@ export function startDraft(log: ChatLog, conversation: string, about: Draft['abo
   const draft = log.drafts.get()[conversation] ?? NO_DRAFT;
   const text = draft.setAside ?? draft.text;
   const editing = about?.manner === 'edit';
-  saveDraft(log, conversation, editing ? { about, text: about.line.text, setAside: text } : { about, text });
+  saveDraft(
+    log,
+    conversation,
+    editing ? { about, text: about.line.text, setAside: text } : { about, text },
+  );
 }
 
 function Typists({ toId }: { toId: string | null }): ReactElement {
@@ -38,7 +42,11 @@ function Typists({ toId }: { toId: string | null }): ReactElement {
   );
   const names = typists.filter(({ id }) => id !== userId).map(({ name }) => name);
   const named = names.length > 0 && t('typing', { count: names.length, names: listNames(names) });
-  return <p className="chat-typists hint">{typists.length > NAMED_TYPISTS ? t('severalTyping') : named}</p>;
+  return (
+    <p className="chat-typists hint">
+      {typists.length > NAMED_TYPISTS ? t('severalTyping') : named}
+    </p>
+  );
 }
 
 interface Props {
@@ -63,7 +71,9 @@ export function Composer({ ref, log, conversation, partner, onSent }: Props): Re
     denial(documents, userId, rightToWrite(documents, userId, to)),
   );
   const excess = text.trim().length - MAX_CHAT_LENGTH;
-  const problem = denied ? refusalText({ code: denied }, 'chat') : excess > 0 && t('tooLong', { count: excess });
+  const problem = denied
+    ? refusalText({ code: denied }, 'chat')
+    : excess > 0 && t('tooLong', { count: excess });
 
   const submit = async (): Promise<void> => {
     if (problem) return speak(problem);

@@ -12,7 +12,7 @@ const PAGE = 500;
 /** Saves the whole of a conversation, however little of it has been loaded. */
 export async function saveChat(session: Session, toId: string | null): Promise<void> {
   let lines: ChatDocument[] = [];
-  for (let more = true; more; ) {
+  for (let more = true; more;) {
     const params = { with: toId, before: lines[0]?.position, limit: PAGE };
     const answer = await reportRefusal(session.call('chat.history', params), 'chat');
     if (!answer.ok || !answer.result) return;

@@ -12,7 +12,9 @@ export function wordsOf({ kind, deletedBy, fromName, text }: ChatDocument): stri
 
 export function shorten(text: string): string {
   const characters = [...text];
-  return characters.length > SPOKEN_LENGTH ? `${characters.slice(0, SPOKEN_LENGTH).join('')}…` : text;
+  return characters.length > SPOKEN_LENGTH
+    ? `${characters.slice(0, SPOKEN_LENGTH).join('')}…`
+    : text;
 }
 
 /** Whether the text has "@" and the first word of the name, however it is cased or accented. */

@@ -7,7 +7,10 @@ import { Button, Dialog, TextArea, type DialogProps } from '../ui';
 import { admit } from './admit';
 
 /** Admits, turns away or only writes to one guest, or with none to all who wait. */
-export function AnswerDialog({ guest, onClose }: DialogProps & { guest?: GuestDocument }): ReactElement {
+export function AnswerDialog({
+  guest,
+  onClose,
+}: DialogProps & { guest?: GuestDocument }): ReactElement {
   const { t } = useTranslation('lobby');
   const session = useSession();
   const [message, setMessage] = useState('');
@@ -35,7 +38,13 @@ export function AnswerDialog({ guest, onClose }: DialogProps & { guest?: GuestDo
         </>
       }
     >
-      <TextArea label={t('note')} rows={3} maxLength={MAX_LOBBY_MESSAGE_LENGTH} value={message} onChange={setMessage} />
+      <TextArea
+        label={t('note')}
+        rows={3}
+        maxLength={MAX_LOBBY_MESSAGE_LENGTH}
+        value={message}
+        onChange={setMessage}
+      />
     </Dialog>
   );
 }

@@ -6,7 +6,12 @@ import { reportRefusal } from '../app';
 import { useSession, useSingle } from '../sync';
 import { Button, Dialog, RadioGroup, TextArea, type DialogProps } from '../ui';
 
-const POLICIES: GuestPolicy[] = ['ALWAYS_ACCEPT', 'ALWAYS_ACCEPT_AUTH', 'ASK_MODERATOR', 'ALWAYS_DENY'];
+const POLICIES: GuestPolicy[] = [
+  'ALWAYS_ACCEPT',
+  'ALWAYS_ACCEPT_AUTH',
+  'ASK_MODERATOR',
+  'ALWAYS_DENY',
+];
 
 export default function LobbyDialog({ onClose }: DialogProps): ReactElement {
   const { t } = useTranslation('lobby');
@@ -17,7 +22,8 @@ export default function LobbyDialog({ onClose }: DialogProps): ReactElement {
   const save = (): void => {
     onClose();
     void reportRefusal(session.call('lobby.setPolicy', { policy }), 'lobby');
-    if (message !== savedMessage) void reportRefusal(session.call('lobby.setMessage', { message }), 'lobby');
+    if (message !== savedMessage)
+      void reportRefusal(session.call('lobby.setMessage', { message }), 'lobby');
   };
   return (
     <Dialog
@@ -39,7 +45,13 @@ export default function LobbyDialog({ onClose }: DialogProps): ReactElement {
         options={POLICIES.map((value) => ({ value, label: t(`policy.${value}`) }))}
         onChange={setPolicy}
       />
-      <TextArea label={t('noteForAll')} rows={2} maxLength={MAX_LOBBY_MESSAGE_LENGTH} value={message} onChange={setMessage} />
+      <TextArea
+        label={t('noteForAll')}
+        rows={2}
+        maxLength={MAX_LOBBY_MESSAGE_LENGTH}
+        value={message}
+        onChange={setMessage}
+      />
     </Dialog>
   );
 }

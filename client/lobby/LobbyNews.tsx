@@ -6,8 +6,13 @@ export default function LobbyNews(): null {
   const { documents } = useSession();
   useChanges('guests', (changes, cause) => {
     const summary = (): string => t('lobby:guestCount', { count: documents.count('guests') });
-    const names = changes.flatMap(({ document, previous }) => (document && !previous ? document.name : []));
-    const news = cause === 'live' ? names.map((name) => t('lobby:arrived', { name })) : names.slice(0, 1).map(summary);
+    const names = changes.flatMap(({ document, previous }) =>
+      document && !previous ? document.name : [],
+    );
+    const news =
+      cause === 'live'
+        ? names.map((name) => t('lobby:arrived', { name }))
+        : names.slice(0, 1).map(summary);
     for (const text of news) announce('hands', text, { topic: 'guests', summary });
   });
   return null;

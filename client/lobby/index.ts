@@ -6,7 +6,8 @@ import { showDialog } from '../ui/dialogs';
 
 const LobbyDialog = lazy(() => import('./LobbyDialog'));
 
-const useShown = (): boolean => useSelected(['guests'], (documents) => documents.count('guests') > 0);
+const useShown = (): boolean =>
+  useSelected(['guests'], (documents) => documents.count('guests') > 0);
 
 export default {
   waiting: [{ component: lazy(() => import('./Waiting')) }],

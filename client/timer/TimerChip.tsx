@@ -33,15 +33,25 @@ export default function TimerChip(): ReactNode {
   const reading = timer ? readingOf(timer, session.now()) : '';
   const label = over ? t('over') : paused ? t('pausedAt', { reading }) : t('reading', { reading });
   useStatus(label, 80);
-  useActionHandler('timer.pause', over ? undefined : {
-    label: paused ? t('resume') : undefined,
-    icon: paused ? Play : Pause,
-    run: () => reportRefusal(session.call('timer.setPaused', { paused: !paused }), 'timer'),
-  });
-  useActionHandler('timer.extend', timer?.durationMs ? {
-    icon: Plus,
-    run: () => reportRefusal(session.call('timer.extend', { byMs: EXTENSION_MS }), 'timer'),
-  } : undefined);
+  useActionHandler(
+    'timer.pause',
+    over
+      ? undefined
+      : {
+          label: paused ? t('resume') : undefined,
+          icon: paused ? Play : Pause,
+          run: () => reportRefusal(session.call('timer.setPaused', { paused: !paused }), 'timer'),
+        },
+  );
+  useActionHandler(
+    'timer.extend',
+    timer?.durationMs
+      ? {
+          icon: Plus,
+          run: () => reportRefusal(session.call('timer.extend', { byMs: EXTENSION_MS }), 'timer'),
+        }
+      : undefined,
+  );
   useActionHandler('timer.stop', {
     icon: X,
     run() {

@@ -17,8 +17,10 @@ export default function TimerDialog({ onClose }: DialogProps): ReactElement {
   const [refused, setRefused] = useState(false);
 
   const start = (): void => {
-    const durationMs = mode === 'countdown' ? Math.round(Number(minutes) * 60 + Number(seconds)) * 1000 : null;
-    if (durationMs !== null && !(durationMs > 0 && durationMs <= MAX_TIMER_MS)) return setRefused(true);
+    const durationMs =
+      mode === 'countdown' ? Math.round(Number(minutes) * 60 + Number(seconds)) * 1000 : null;
+    if (durationMs !== null && !(durationMs > 0 && durationMs <= MAX_TIMER_MS))
+      return setRefused(true);
     onClose();
     void reportRefusal(session.call('timer.start', { durationMs }), 'timer');
   };
@@ -36,11 +38,31 @@ export default function TimerDialog({ onClose }: DialogProps): ReactElement {
         </>
       }
     >
-      <RadioGroup label={t('kind')} value={mode} options={MODES.map((value) => ({ value, label: t(`modes.${value}`) }))} onChange={setMode} />
+      <RadioGroup
+        label={t('kind')}
+        value={mode}
+        options={MODES.map((value) => ({ value, label: t(`modes.${value}`) }))}
+        onChange={setMode}
+      />
       {mode === 'countdown' && (
         <div className="timer-length">
-          <TextField type="number" min={0} step="any" data-autofocus label={t('minutes')} error={refused ? t('badLength') : undefined} value={minutes} onChange={setMinutes} />
-          <TextField type="number" min={0} label={t('seconds')} value={seconds} onChange={setSeconds} />
+          <TextField
+            type="number"
+            min={0}
+            step="any"
+            data-autofocus
+            label={t('minutes')}
+            error={refused ? t('badLength') : undefined}
+            value={minutes}
+            onChange={setMinutes}
+          />
+          <TextField
+            type="number"
+            min={0}
+            label={t('seconds')}
+            value={seconds}
+            onChange={setSeconds}
+          />
         </div>
       )}
     </Dialog>

@@ -5,7 +5,9 @@ import { reportRefusal } from '../app';
 import { useSession } from '../sync';
 import { Button, Checkbox, Dialog, type DialogProps } from '../ui';
 
-export function EjectDialog(props: DialogProps & { user: UserDocument; onDone: () => void }): ReactElement {
+export function EjectDialog(
+  props: DialogProps & { user: UserDocument; onDone: () => void },
+): ReactElement {
   const { user, onDone, onClose } = props;
   const { t } = useTranslation('users');
   const session = useSession();

@@ -16,7 +16,8 @@ export function HandControl(): ReactElement {
   });
   useActionHandler('users.away', {
     pressed: away,
-    run: () => reportRefusal(session.call('users.setEmoji', { emoji: away ? 'none' : 'away' }), 'users'),
+    run: () =>
+      reportRefusal(session.call('users.setEmoji', { emoji: away ? 'none' : 'away' }), 'users'),
   });
   return (
     <>

@@ -18,7 +18,9 @@ export default function LocksDialog({ onClose }: DialogProps): ReactElement {
       key={lock}
       label={label}
       checked={locks[lock] ?? false}
-      onChange={(on) => void reportRefusal(session.call('locks.set', { locks: { [lock]: on } }), 'users')}
+      onChange={(on) =>
+        void reportRefusal(session.call('locks.set', { locks: { [lock]: on } }), 'users')
+      }
     />
   );
   const bindAll = async (): Promise<void> => {

@@ -23,9 +23,21 @@ export function Pager({ offset, size, total, onTurn }: Props): ReactNode {
   };
   return (
     <div className="pager">
-      <IconButton icon={ChevronLeft} className="mirrored" label={t('previousPage')} disabled={offset === 0} onClick={turnTo(offset - size)} />
+      <IconButton
+        icon={ChevronLeft}
+        className="mirrored"
+        label={t('previousPage')}
+        disabled={offset === 0}
+        onClick={turnTo(offset - size)}
+      />
       <span>{rangeFrom(offset)}</span>
-      <IconButton icon={ChevronRight} className="mirrored" label={t('nextPage')} disabled={offset + size >= total} onClick={turnTo(offset + size)} />
+      <IconButton
+        icon={ChevronRight}
+        className="mirrored"
+        label={t('nextPage')}
+        disabled={offset + size >= total}
+        onClick={turnTo(offset + size)}
+      />
     </div>
   );
 }

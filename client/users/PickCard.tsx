@@ -23,7 +23,9 @@ export default function PickCard(): ReactNode {
   return (
     <section className="card pick-card" aria-labelledby={id} data-region tabIndex={-1}>
       <Dices aria-hidden />
-      <h2 id={id}>{pick.userId === session.userId ? t('pickedYou') : t('picked', { name: pick.name })}</h2>
+      <h2 id={id}>
+        {pick.userId === session.userId ? t('pickedYou') : t('picked', { name: pick.name })}
+      </h2>
       {leads && <Button onClick={() => runAction('users.pick')}>{t('pickAgain')}</Button>}
       <IconButton icon={X} label={t('app:dismiss')} onClick={dismiss} />
     </section>

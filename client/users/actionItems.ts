@@ -6,6 +6,8 @@ export function actionItems(ids: string[]): MenuItems {
   const actions = liveActions();
   return ids.map((id) => {
     const action = actions.find((candidate) => candidate.id === id);
-    return action && { label: action.label, icon: action.icon, checked: action.pressed, run: action.run };
+    return (
+      action && { label: action.label, icon: action.icon, checked: action.pressed, run: action.run }
+    );
   });
 }

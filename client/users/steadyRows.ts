@@ -14,7 +14,9 @@ export function steadyRows<Item extends { id: string; joinedAt: number }>(
 ): Row<Item>[] {
   const byId = new Map(items.map((item) => [item.id, item]));
   const fixed = new Set(fixedIds);
-  const newcomers = items.filter(({ id }) => !fixed.has(id)).sort((a, b) => a.joinedAt - b.joinedAt);
+  const newcomers = items
+    .filter(({ id }) => !fixed.has(id))
+    .sort((a, b) => a.joinedAt - b.joinedAt);
   return [
     ...fixedIds.map((id) => ({ id, item: byId.get(id) })),
     ...newcomers.map((item) => ({ id: item.id, item })),

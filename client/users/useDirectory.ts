@@ -38,10 +38,24 @@ export function useDirectory({ text, offset, language, enabled, nudge }: Query):
   useEffect(() => {
     if (!enabled) return;
     let current = true;
-    const timer = setTimeout(async () => {
-      const answer = await session.call('users.search', { text, offset, language, limit: PAGE_SIZE });
-      if (current) setPage({ key, users: [], total: 0, ...(answer.ok ? answer.result : { error: answer.error }) });
-    }, text ? SEARCH_DELAY_MS : 0);
+    const timer = setTimeout(
+      async () => {
+        const answer = await session.call('users.search', {
+          text,
+          offset,
+          language,
+          limit: PAGE_SIZE,
+        });
+        if (current)
+          setPage({
+            key,
+            users: [],
+            total: 0,
+            ...(answer.ok ? answer.result : { error: answer.error }),
+          });
+      },
+      text ? SEARCH_DELAY_MS : 0,
+    );
     return () => {
       current = false;
       clearTimeout(timer);

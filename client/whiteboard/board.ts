@@ -26,7 +26,9 @@ export class Board {
     for (const { id } of documents.all('drafts')) this.repaintDraft(id);
     this.stops = [
       documents.subscribe('shapes', (changes) => this.repaint(changes.map(({ id }) => id))),
-      documents.subscribe('drafts', (changes) => changes.forEach(({ id }) => this.repaintDraft(id))),
+      documents.subscribe('drafts', (changes) =>
+        changes.forEach(({ id }) => this.repaintDraft(id)),
+      ),
     ];
   }
 

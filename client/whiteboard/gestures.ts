@@ -62,7 +62,9 @@ export function listenForGestures(element: HTMLElement, stage: Stage): () => voi
     const [held, target] = [stage.toSlide(from), stage.toSlide(to)];
     const zoomed = zoomAbout(stage.view, factor, held);
     const shrunk = zoomed.width / stage.view.width;
-    stage.setView(pan(zoomed, { x: (held.x - target.x) * shrunk, y: (held.y - target.y) * shrunk }));
+    stage.setView(
+      pan(zoomed, { x: (held.x - target.x) * shrunk, y: (held.y - target.y) * shrunk }),
+    );
   };
 
   const onDown = (event: PointerEvent): void => {
@@ -102,7 +104,8 @@ export function listenForGestures(element: HTMLElement, stage: Stage): () => voi
     if (!event.ctrlKey && (isColumn || across !== 0)) {
       return carry(place, { x: place.x - across, y: place.y - down });
     }
-    const doublings = -down / (event.ctrlKey ? PINCH_PIXELS_PER_DOUBLING : WHEEL_PIXELS_PER_DOUBLING);
+    const doublings =
+      -down / (event.ctrlKey ? PINCH_PIXELS_PER_DOUBLING : WHEEL_PIXELS_PER_DOUBLING);
     carry(place, place, 2 ** Math.max(-0.5, Math.min(0.5, doublings)));
   };
   const onLeave = ({ pointerType }: PointerEvent): void => {

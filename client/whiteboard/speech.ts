@@ -101,8 +101,7 @@ export function sayPointing(session: Session): void {
 /** Tells of what others have drawn or erased. */
 export function announceChanges(stage: Stage, changes: DocumentChange<'shapes'>[]): void {
   const { slideId, session } = stage;
-  const summary = (count: number, names: string): string =>
-    t('whiteboard:burst', { count, names });
+  const summary = (count: number, names: string): string => t('whiteboard:burst', { count, names });
   const added = changes.flatMap(({ document, previous }) =>
     document?.slideId === slideId &&
     document.authorId !== session.userId &&
@@ -118,7 +117,9 @@ export function announceChanges(stage: Stage, changes: DocumentChange<'shapes'>[
   for (const group of groupShapes(added, reader)) {
     announce('drawing', describe(group, reader), { name: group[0]?.authorName, summary });
   }
-  const removed = changes.some(({ document, previous }) => !document && previous?.slideId === slideId);
+  const removed = changes.some(
+    ({ document, previous }) => !document && previous?.slideId === slideId,
+  );
   if (removed && stage.board.shapes().length === 0) {
     announce('drawing', t('whiteboard:cleared'), { topic: 'cleared' });
   }

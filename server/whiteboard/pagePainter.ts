@@ -9,8 +9,7 @@ import { outlineText } from './lettering';
 const PATH_OPERATORS: Record<string, string> = { M: 'm', L: 'l', C: 'c', Z: 'h' };
 
 /** PDF has no exponent notation. */
-const numbers = (...values: number[]): string =>
-  values.map((value) => value.toFixed(5)).join(' ');
+const numbers = (...values: number[]): string => values.map((value) => value.toFixed(5)).join(' ');
 
 const colorOf = (color: number): string =>
   numbers(...channelsOf(color).map((channel) => channel / 255));

@@ -37,7 +37,9 @@ function Guides({ editor }: { editor: Editor }): ReactElement {
           <i />
         </div>
       )}
-      {marquee && <div className="slide-marquee" style={styleOf(projectBox(marquee, view, frame))} />}
+      {marquee && (
+        <div className="slide-marquee" style={styleOf(projectBox(marquee, view, frame))} />
+      )}
       {aim && <div className="slide-crosshair" style={{ left: aim.x, top: aim.y }} />}
     </>
   );

@@ -1,4 +1,10 @@
-import { clamp, keepInside, WHOLE_SLIDE, type Box, type Point } from '../../../shared/geometry/plane';
+import {
+  clamp,
+  keepInside,
+  WHOLE_SLIDE,
+  type Box,
+  type Point,
+} from '../../../shared/geometry/plane';
 
 // Boxes and distances are in percent of the slide.
 

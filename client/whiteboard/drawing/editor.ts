@@ -1,13 +1,7 @@
 import { t } from 'i18next';
 import { groupShapes } from '../../../shared/geometry/describe';
 import { isClosed, isWriting } from '../../../shared/geometry/layout';
-import {
-  centreOf,
-  flatten,
-  project,
-  type Box,
-  type Point,
-} from '../../../shared/geometry/plane';
+import { centreOf, flatten, project, type Box, type Point } from '../../../shared/geometry/plane';
 import { reveal, WHOLE_VIEW } from '../../../shared/geometry/view';
 import {
   MAX_SHAPES_PER_CALL,

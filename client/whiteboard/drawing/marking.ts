@@ -13,7 +13,12 @@ const MAX_THICKNESS = 60;
 function pad(box: Box, slide: Size, across: number, down: number): Point[] {
   const x = (across * box.height * slide.height) / slide.width;
   const y = down * box.height;
-  const padded = { x: box.x - x, y: box.y - y, width: box.width + 2 * x, height: box.height + 2 * y };
+  const padded = {
+    x: box.x - x,
+    y: box.y - y,
+    width: box.width + 2 * x,
+    height: box.height + 2 * y,
+  };
   return cornersOf(padded).map(onSlide);
 }
 

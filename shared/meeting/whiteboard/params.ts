@@ -60,10 +60,13 @@ export const newShapeSchema = z
     chart: chartSchema.nullable().default(null),
     description: style.description.default(''),
   })
-  .refine(({ type, points }) => type === 'pencil' || type === 'highlighter' || points.length === 4, {
-    path: ['points'],
-    message: 'this type of shape has exactly two points',
-  });
+  .refine(
+    ({ type, points }) => type === 'pencil' || type === 'highlighter' || points.length === 4,
+    {
+      path: ['points'],
+      message: 'this type of shape has exactly two points',
+    },
+  );
 
 export const shapeChangeSchema = z
   .object({
