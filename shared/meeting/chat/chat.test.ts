@@ -103,7 +103,7 @@ test('bad messages are refused by cause', () => {
   expect(codes).toEqual(['invalid_params', 'too_large', 'user_not_found', 'not_on_yourself']);
 });
 
-test('a lock stops sending and editing, but leaves the way to a moderator', () => {
+test('a lock stops sending and editing, but lets a viewer answer a moderator', () => {
   const meeting = classOfThree();
   const id = send(meeting, 'bo', 'Before');
   expect(refusal(meeting.call('ana', 'chat.edit', { id, text: 'x' }))).toBe('not_your_message');
@@ -112,8 +112,10 @@ test('a lock stops sending and editing, but leaves the way to a moderator', () =
   });
   expect(refusal(meeting.call('bo', 'chat.edit', { id, text: 'After' }))).toBe('locked');
   expect(refusal(meeting.call('bo', 'chat.send', { text: 'x', to: 'cy' }))).toBe('locked');
+  expect(refusal(meeting.call('bo', 'chat.send', { text: 'x', to: 'ana' }))).toBe('locked');
+  send(meeting, 'ana', 'All well?', { to: 'bo' });
   send(meeting, 'bo', 'Help', { to: 'ana' });
-  expect(textsSeenBy(meeting, 'ana')).toEqual(['Before', 'Help']);
+  expect(textsSeenBy(meeting, 'ana')).toEqual(['Before', 'All well?', 'Help']);
 });
 
 test('a hidden viewer is not named by typing, or by being written to', () => {

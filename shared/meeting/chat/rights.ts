@@ -1,7 +1,8 @@
 import { denial, type Right } from '../permissions';
 import type { State } from '../state';
+import { conversationOf } from './documents';
 
-/** The right that writing to someone takes. A lock never cuts a viewer off from the moderators. */
+/** The right that writing to someone takes. A locked viewer may still answer a moderator. */
 export function rightToWrite(
   state: Pick<State, 'get' | 'all'>,
   userId: string,
@@ -10,6 +11,7 @@ export function rightToWrite(
   if (to === undefined || to === null) return 'chatPublicly';
   const spared =
     state.get('users', to)?.role === 'MODERATOR' &&
+    state.get('conversations', conversationOf({ fromId: userId, toId: to })) !== undefined &&
     denial(state, userId, 'chatPrivately') === 'locked';
   return spared ? 'attend' : 'chatPrivately';
 }
