@@ -67,7 +67,7 @@ export function Composer({ ref, log, conversation, partner, onSent }: Props): Re
   const { text, about } = draft;
   const editing = about?.manner === 'edit';
   const signalTyping = useTypingSignal(to);
-  const denied = useSelected(['users', 'meetings'], (documents) =>
+  const denied = useSelected(['users', 'meetings', 'conversations'], (documents) =>
     denial(documents, userId, rightToWrite(documents, userId, to)),
   );
   const excess = text.trim().length - MAX_CHAT_LENGTH;
