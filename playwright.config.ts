@@ -5,7 +5,7 @@ export default defineConfig({
   testDir: 'tests/journeys',
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  workers: 1,
+  workers: 2,
   forbidOnly: !!process.env.CI,
   reporter: 'list',
   use: {

@@ -10,8 +10,8 @@ const button = (page: Page, name: string) => page.getByRole('button', { name, ex
 const inMeeting = (page: Page, name: string) =>
   expect(page.getByRole('banner').getByRole('heading', { name })).toBeVisible();
 
-async function copied(page: Page): Promise<{ url: string }> {
-  await button(page, 'Copy invite link').click();
+async function copied(page: Page, within = page.locator('body')): Promise<{ url: string }> {
+  await within.getByRole('button', { name: 'Copy invite link', exact: true }).click();
   await expect(page.getByRole('region', { name: 'Notices' })).toContainText(/link copied/i);
   return { url: await page.evaluate(() => navigator.clipboard.readText()) };
 }
@@ -90,7 +90,7 @@ test('someone early waits for a room to open, and the host later sees who came',
   await button(host, 'Create room').click();
   await expect(host.getByRole('dialog')).toBeHidden();
 
-  const early = await enter(copied(host), PHONE);
+  const early = await enter(copied(host, host.getByRole('region', { name: 'Rooms' })), PHONE);
   await early.getByLabel('Your name').fill('Bo');
   await early.getByLabel('Access code').fill('4712');
   await button(early, 'Join').tap();
