@@ -75,7 +75,8 @@ async function eraseFromJournal(store: Store, meetingId: string, seqs: Set<numbe
 /** Writes changed documents to the store from time to time, and carries out erasures. */
 export class Checkpoints {
   private unsaved: Unsaved;
-  private savedAt = performance.now();
+  // Meetings that start on the hour would otherwise all write in the same second, and stall the node.
+  private savedAt = performance.now() - Math.random() * CHECKPOINT_AFTER_MS;
   private saving: Promise<void> | undefined;
 
   constructor(

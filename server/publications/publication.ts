@@ -15,7 +15,7 @@ export interface Subscriber {
 }
 
 // A frame costs one write per client whatever it holds, so larger meetings get fewer frames.
-const TICK_MS_PER_SUBSCRIBER = 0.04;
+const TICK_MS_PER_SUBSCRIBER = 0.07;
 const MIN_TICK_MS = 15;
 const MAX_TICK_MS = 400;
 
