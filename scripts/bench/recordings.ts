@@ -56,6 +56,8 @@ export default async function recordings(): Promise<void> {
   const server = await startServer({ DATA_DIR: dataDir });
   const browser = await chromium.launch({ executablePath: requireProgram('chromium') });
   const page = await browser.newPage();
+  // This call waits until the server has taken the stored meetings over.
+  await server.api('getMeetings');
   await playableMs(server, page, 'warm-up');
   const samples: { seconds: number; what: string; ms: number }[] = [];
   for (const { id, seconds } of classes) {

@@ -6,6 +6,7 @@ import { History, resumePacket, snapshotPacket } from './arrival';
 import { AudienceIndex } from './audienceIndex';
 import { Broadcast, Deltas } from './broadcast';
 import { Delta, merge } from './delta';
+import { Pace } from './pace';
 import type { Packet } from './packet';
 import { View } from './view';
 
@@ -14,17 +15,13 @@ export interface Subscriber {
   send(packet: Packet): void;
 }
 
-// A frame costs one write per client whatever it holds, so larger meetings get fewer frames.
-const TICK_MS_PER_SUBSCRIBER = 0.07;
-const MIN_TICK_MS = 15;
-const MAX_TICK_MS = 400;
-
 const standingKey = ({ admitted, moderator, presenter, locked }: Standing): number =>
   Number(admitted) + 2 * Number(moderator) + 4 * Number(presenter) + 8 * Number(locked);
 
 /** Sends one meeting's documents to its subscribers, each as far as their audiences allow. */
 export class Publication {
   private readonly index = new AudienceIndex();
+  private readonly pace = new Pace();
   private history: History;
   private views = new Map<number, View>();
   private readonly subscribers = new Map<Subscriber, View>();
@@ -46,7 +43,9 @@ export class Publication {
       this.history.add(this.meeting.seq, change);
       merge(this.pending, change);
     }
-    if (changes.length > 0) this.schedule();
+    if (changes.length === 0) return;
+    this.pace.countEvent();
+    this.schedule();
   }
 
   /** Takes the difference that a fetch made. The steps that led to it are unknown. */
@@ -87,8 +86,7 @@ export class Publication {
   /** At once when quiet; when busy, at the end of the tick. */
   private schedule(): void {
     if (this.cancelFlush) return;
-    const tickMs = this.subscribers.size * TICK_MS_PER_SUBSCRIBER;
-    const dueAt = this.flushedAt + Math.min(MAX_TICK_MS, Math.max(MIN_TICK_MS, tickMs));
+    const dueAt = this.flushedAt + this.pace.tickMs(this.subscribers.size);
     const waitMs = dueAt - performance.now();
     if (waitMs > 0) {
       const timer = setTimeout(() => this.flush(), waitMs);
