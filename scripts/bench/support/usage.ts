@@ -2,7 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 
-type Process = ChildProcess | undefined;
+type Process = Pick<ChildProcess, 'pid'> | undefined;
 
 /** User and system time of all its threads. */
 export function cpuMs(child: Process): number {
