@@ -13,6 +13,7 @@ import type {
   Credentials,
   Frame,
   Position,
+  Refusal,
   Snapshot,
 } from '../../shared/protocol/socket';
 import { Documents } from './documents';
@@ -43,7 +44,7 @@ export class LiveSession implements Session {
   private readonly outbox = new Outbox();
   readonly pending = this.outbox.pending;
   private readonly listeners = new Map<string, Set<(data: never) => void>>();
-  private readonly asks = new Set<(answer: Refused) => void>();
+  private readonly asks = new Set<(answer: Refusal) => void>();
   private socket: Socket | undefined;
   private position: Position | undefined;
   private failures = 0;
@@ -252,5 +253,3 @@ export class LiveSession implements Session {
     this.moveTo(parentId);
   }
 }
-
-type Refused = ReturnType<typeof refuse>;

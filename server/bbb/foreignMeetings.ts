@@ -10,9 +10,7 @@ import type { Context } from '../context';
 import type { MirroredMeeting } from '../mirror/mirror';
 import type { ForeignPresence } from './foreignPresence';
 import { keepOwnMedia } from './ownMedia';
-
-/** The name under which bbb-apps knows an HTML5 client's server. Other replies answer Flash. */
-const REQUESTER = 'nodeJSapp';
+import { REQUESTER } from './replies';
 
 /** What BigBlueButton 1.0 has no place for, so that clients do not offer it. */
 const MISSING_FEATURES = [

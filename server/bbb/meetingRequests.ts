@@ -4,9 +4,7 @@ import { listMeetings } from '../../shared/protocol/control';
 import { envelopeSchema, EVENTS_PREFIX, REQUESTS_PREFIX } from '../../shared/protocol/envelope';
 import type { Engine } from '../apps/engine';
 import type { Context } from '../context';
-import { chatReply, locksReply, presentationsReply, usersReply } from './replies';
-
-const REQUESTER = 'nodeJSapp';
+import { chatReply, locksReply, presentationsReply, REQUESTER, usersReply } from './replies';
 
 const createSchema = creationSchema.extend({
   // The id becomes part of file paths.

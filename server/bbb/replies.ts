@@ -8,6 +8,9 @@ import { presenterOf } from '../../shared/meeting/users/roster';
 import { placeShape, shapeSent } from '../../shared/meeting/whiteboard/events';
 import { envelope, type Envelope } from '../../shared/protocol/envelope';
 
+/** The name under which bbb-apps knows an HTML5 client's server. Other replies answer Flash. */
+export const REQUESTER = 'nodeJSapp';
+
 export interface Reply {
   channel: string;
   message: Envelope;

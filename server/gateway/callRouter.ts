@@ -41,8 +41,6 @@ function isShallowJson(value: unknown, depth: number): boolean {
 
 /** Checks each call's form and rate, and takes it to the engine, the mirror or a handler. */
 export class CallRouter {
-  /** How many calls have been refused, by code. */
-  readonly refusals = new Map<string, number>();
   onRefusal: ((meeting: MirroredMeeting, code: string) => void) | undefined;
   private readonly handlers = new Map<string, Handler>();
 
@@ -63,9 +61,7 @@ export class CallRouter {
   serve(room: Room, connection: Connection, raw: unknown, acknowledge?: Acknowledge): void {
     if (!connection.open) return;
     const reply: Acknowledge = (answer) => {
-      const code = !answer.ok && answer.error.code;
-      if (code) this.refusals.set(code, (this.refusals.get(code) ?? 0) + 1);
-      if (code) this.onRefusal?.(room.meeting, code);
+      if (!answer.ok) this.onRefusal?.(room.meeting, answer.error.code);
       acknowledge?.(answer);
     };
     this.route(room, connection, raw, reply).catch((error: unknown) => {

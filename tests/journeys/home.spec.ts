@@ -1,22 +1,17 @@
 import type { Page } from '@playwright/test';
-import { expect, expectNoAxeViolations, PHONE, test as sharedTest } from '../support/browser';
+import {
+  expect,
+  expectNoAxeViolations,
+  PHONE,
+  serverFixture,
+  test as sharedTest,
+} from '../support/browser';
 import { hostLinkOf } from '../support/hosting';
 import { startReceiver } from '../support/receiver';
-import { startServer } from '../support/server';
 import { eventually } from '../support/waiting';
 
 // The host page lists every open meeting, so it must not share a server with other journeys.
-const test = sharedTest.extend({
-  server: [
-    // eslint-disable-next-line no-empty-pattern
-    async ({}, use) => {
-      const server = await startServer();
-      await use(server);
-      await server.stop();
-    },
-    { scope: 'worker' },
-  ],
-});
+const test = sharedTest.extend({ server: serverFixture() });
 
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
 

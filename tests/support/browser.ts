@@ -14,17 +14,20 @@ export async function expectNoAxeViolations(page) {
   expect(found).toEqual([]);
 }
 
+/** Each call gives a fixture of its own, so a file can keep its server from other journeys. */
+export const serverFixture = () => [
+  // eslint-disable-next-line no-empty-pattern
+  async ({}, use) => {
+    const server = await startServer();
+    await use(server);
+    await server.stop();
+  },
+  { scope: 'worker' },
+];
+
 export const test = base.extend({
   /** One server for a worker's tests. A test that needs settings of its own starts another. */
-  server: [
-    // eslint-disable-next-line no-empty-pattern
-    async ({}, use) => {
-      const server = await startServer();
-      await use(server);
-      await server.stop();
-    },
-    { scope: 'worker' },
-  ],
+  server: serverFixture(),
 
   /**
    * Opens a seat (or any `{url}`) in a browser context of its own. `prepare` runs on the page
