@@ -14,6 +14,7 @@ const cy = busUser('cy_1', 'Cy');
 const TOKENS = ['token-ana_1', 'token-bo_1', 'token-cy_1', 'token-unused'];
 
 let redis, texts, engine, server;
+const lateEchoes = [];
 beforeAll(async () => {
   redis = await startRedis();
   texts = createServer((request, response) => response.end(`Words of ${request.url}`));
@@ -23,6 +24,7 @@ afterEach(async () => {
   closeClients();
   closeRawSockets();
   await server.stop();
+  lateEchoes.splice(0).forEach((timer) => clearTimeout(timer));
   await engine.close();
 });
 afterAll(async () => {
@@ -78,7 +80,7 @@ async function start(version, { lists = true, turnsPages = false } = {}) {
       const turnedTo = page(Number(payload.page.at(-1)), 'svg_uri', true);
       const echo = () =>
         tell('presentation', 'presentation_page_changed_message', { page: turnedTo });
-      if (turnsPages) setTimeout(echo, 50);
+      if (turnsPages) lateEchoes.push(setTimeout(echo, 50));
     }
     if (name === 'validate_auth_token' && payload.auth_token === 'token-slow') {
       tell('users', 'validate_auth_token_timeout', { ...payload, valid: 'false' });
